@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+
+const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
+const library = { index: 'src-ts/index.ts', ata: 'src-ts/ata/index.ts', sim: 'src-ts/sim/index.ts' };
+const shared = {
+  platform: 'node',
+  external: Object.keys(dependencies),
+  transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(version) } },
+};
+
+export default [
+  // Node loads this build for both import and require, so there is one DriveError class in a process.
+  {
+    ...shared,
+    input: { ...library, cli: 'src-ts/cli/main.ts' },
+    output: { dir: 'dist', format: 'cjs', chunkFileNames: 'chunks/[name].js', cleanDir: true, strict: true },
+  },
+  // Bundlers take this one: esbuild cannot put CommonJS that requires Node's modules into an ES bundle.
+  {
+    ...shared,
+    input: library,
+    output: { dir: 'dist/esm', format: 'esm', entryFileNames: '[name].mjs', chunkFileNames: 'chunk-[name].mjs' },
+  },
+];

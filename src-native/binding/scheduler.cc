@@ -1,0 +1,131 @@
+#include "scheduler.h"
+
+#include <algorithm>
+#include <system_error>
+#include <thread>
+
+namespace drivevitals {
+namespace {
+
+// Not an OS error: see NO_THREAD in src-ts/transport/os-errors.ts.
+constexpr int32_t kNoThread = -1;
+constexpr int32_t kNotOpen = -2;
+
+void Perform(Job& job, std::unique_ptr<Device>& device) {
+  switch (job.action) {
+    case Job::Action::kOpen:
+      device = OpenDevice(job.path, job.query_only, &job.outcome.os_error);
+      break;
+    case Job::Action::kSubmit:
+      job.outcome = device ? device->Submit(job.request) : Failure(kNotOpen);
+      break;
+    case Job::Action::kClose:
+      device.reset();
+      break;
+  }
+}
+
+}  // namespace
+
+Scheduler::Scheduler(Sink sink, size_t max_threads, std::chrono::milliseconds idle_limit)
+    : sink_(std::move(sink)), max_threads_(max_threads), idle_limit_(idle_limit) {}
+
+void Scheduler::Post(const std::shared_ptr<Lane>& lane, std::unique_ptr<Job> job) {
+  const std::lock_guard<std::mutex> lock(mutex_);
+  if (!sink_) return;
+  lane->jobs_.push_back(std::move(job));
+  if (lane->scheduled_) return;
+  lane->scheduled_ = true;
+  ready_.push_back(lane);
+  Dispatch();
+}
+
+uint32_t Scheduler::AbandonIfOverdue(Lane& lane, uint32_t limit_ms) {
+  const std::lock_guard<std::mutex> lock(mutex_);
+  if (!lane.running_) return limit_ms;
+  const auto elapsed = std::chrono::steady_clock::now() - lane.started_;
+  const auto elapsed_ms = std::chrono::duration_cast<std::chrono::milliseconds>(elapsed).count();
+  if (elapsed_ms < static_cast<int64_t>(limit_ms)) return limit_ms - static_cast<uint32_t>(elapsed_ms);
+  if (!lane.abandoned_) {
+    lane.abandoned_ = true;
+    --threads_;
+    if (!ready_.empty()) Dispatch();
+  }
+  return 0;
+}
+
+void Scheduler::Shutdown() {
+  const std::lock_guard<std::mutex> lock(mutex_);
+  sink_ = nullptr;
+  ready_.clear();
+  for (std::condition_variable* sleeper : idle_) sleeper->notify_one();
+  idle_.clear();
+}
+
+void Scheduler::Dispatch() {
+  if (!idle_.empty()) {
+    idle_.back()->notify_one();
+    idle_.pop_back();
+    return;
+  }
+  if (threads_ >= max_threads_) return;
+  try {
+    std::thread([self = shared_from_this()] { self->Work(); }).detach();
+    ++threads_;
+  } catch (const std::system_error&) {
+    if (threads_ > 0) return;  // one of them will get to it
+    for (const auto& lane : ready_) {
+      for (auto& job : lane->jobs_) {
+        job->outcome = Failure(kNoThread);
+        sink_(std::move(job));
+      }
+      lane->jobs_.clear();
+      lane->scheduled_ = false;
+    }
+    ready_.clear();
+  }
+}
+
+void Scheduler::Work() {
+  std::unique_lock<std::mutex> lock(mutex_);
+  while (sink_ && threads_ <= max_threads_ && (!ready_.empty() || WaitForWork(lock))) {
+    if (!ready_.empty()) RunNextJob(lock);
+  }
+  --threads_;
+}
+
+void Scheduler::RunNextJob(std::unique_lock<std::mutex>& lock) {
+  const std::shared_ptr<Lane> lane = std::move(ready_.front());
+  ready_.pop_front();
+  std::unique_ptr<Job> job = std::move(lane->jobs_.front());
+  lane->jobs_.pop_front();
+  lane->running_ = true;
+  lane->started_ = std::chrono::steady_clock::now();
+
+  lock.unlock();
+  Perform(*job, lane->device_);
+  lock.lock();
+
+  lane->running_ = false;
+  if (lane->abandoned_) ++threads_;
+  lane->abandoned_ = false;
+  if (!sink_) return;
+  lane->scheduled_ = !lane->jobs_.empty();
+  if (lane->scheduled_) ready_.push_back(lane);
+  sink_(std::move(job));
+  // A thread back from a hung drive may be one too many and end, so another must take what it leaves.
+  if (threads_ > max_threads_ && !ready_.empty()) Dispatch();
+}
+
+bool Scheduler::WaitForWork(std::unique_lock<std::mutex>& lock) {
+  std::condition_variable wake;
+  idle_.push_back(&wake);
+  const auto position = [&] { return std::find(idle_.begin(), idle_.end(), &wake); };
+  // The system clock, because waiting on the steady one needs glibc 2.30. A jump only ends an idle thread off time.
+  const auto deadline = std::chrono::system_clock::now() + idle_limit_;
+  if (wake.wait_until(lock, deadline, [&] { return position() == idle_.end(); })) return true;
+  idle_.erase(position());
+  return false;
+}
+
+}  // namespace drivevitals
