@@ -1,0 +1,34 @@
+import { cancelled } from './errors.js';
+
+/** Time as a drive experiences it. A simulated drive brings its own. */
+export interface Clock {
+  /** Milliseconds, never running backwards. */
+  now(): number;
+  sleep(ms: number, signal?: AbortSignal): Promise<void>;
+}
+
+/** Resolves when `start` calls back, unless the signal comes first; then it runs the undo that `start` returned. */
+export function waitFor(signal: AbortSignal | undefined, start: (done: () => void) => () => void): Promise<void> {
+  return new Promise((resolve, reject) => {
+    if (signal?.aborted) return reject(cancelled(signal));
+    const onAbort = (): void => {
+      undo();
+      reject(cancelled(signal!));
+    };
+    signal?.addEventListener('abort', onAbort, { once: true });
+    const undo = start(() => {
+      signal?.removeEventListener('abort', onAbort);
+      resolve();
+    });
+  });
+}
+
+export const systemClock: Clock = {
+  // Not performance.now(), whose first use loads a dozen of Node's modules.
+  now: () => process.uptime() * 1000,
+  sleep: (ms, signal) =>
+    waitFor(signal, (done) => {
+      const timer = setTimeout(done, ms);
+      return () => clearTimeout(timer);
+    }),
+};

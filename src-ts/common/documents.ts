@@ -1,0 +1,58 @@
+// Reading our JSON files as people save them, and checking them against a schema.
+import * as v from 'valibot';
+import { asBuffer } from './bytes.js';
+import { DriveError, messageOf } from './errors.js';
+
+/** UTF-8 or UTF-16, with or without a byte-order mark, and any line ending. */
+export function decodeText(bytes: Uint8Array): string {
+  const buffer = asBuffer(bytes);
+  const [first, second] = buffer;
+  const even = buffer.subarray(0, buffer.length & ~1);
+  let text: string;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) text = even.toString('utf16le');
+  else if ((first === 0xfe && second === 0xff) || first === 0) text = Buffer.from(even).swap16().toString('utf16le');
+  else text = buffer.toString('utf8');
+  return text.replace(/^\uFEFF+/, '').replace(/\r+\n?/g, '\n');
+}
+
+/** Parses the JSON object in `text`, past any shell prompt above or below it. */
+export function parseJsonObject(text: string, what: string): Record<string, unknown> {
+  if (text.trim() === '') throw new DriveError('INVALID_DATA', `The file is empty, so it is not ${what}.`);
+  const start = text.search(/^[ \t]*\{/m);
+  if (start < 0) throw new DriveError('INVALID_DATA', `The file is not ${what}: it holds no JSON object.`);
+  try {
+    return JSON.parse(text.slice(start, text.lastIndexOf('}') + 1)) as Record<string, unknown>;
+  } catch (cause) {
+    const message = `The file is truncated or damaged, so it cannot be read as ${what}: ${messageOf(cause)}.`;
+    throw new DriveError('INVALID_DATA', message, { cause });
+  }
+}
+
+export function validate<Schema extends v.GenericSchema>(
+  schema: Schema,
+  value: unknown,
+  what: string,
+): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, value, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const where = v.getDotPath(issue) ?? 'its top level';
+  throw new DriveError('INVALID_DATA', `${what} is damaged at ${where}: ${issue.message.slice(0, 200)}.`);
+}
+
+/** Tells a foreign file from a newer one, before the schema can call either damaged. */
+export function requireFormat(document: unknown, format: string, newestVersion: number, what: string): void {
+  const { format: found, version } = (document ?? {}) as { format?: unknown; version?: unknown };
+  if (found !== format) throw new DriveError('INVALID_DATA', `This is not ${what}: its "format" is not "${format}".`);
+  if (typeof version === 'number' && version > newestVersion) {
+    throw new DriveError(
+      'UNSUPPORTED',
+      `This is ${what} in format version ${version}, from a newer release; this one reads up to version ` +
+        `${newestVersion}. Upgrade drivevitals.`,
+    );
+  }
+}
+
+export function integerSchema(max = Number.MAX_SAFE_INTEGER, min = 0): v.GenericSchema<number> {
+  return v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+}

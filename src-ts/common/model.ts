@@ -1,0 +1,164 @@
+// What every protocol's decoders produce. All of it is plain data.
+
+export type Protocol = 'ata' | 'nvme' | 'scsi';
+export type PowerState = 'active' | 'idle' | 'standby' | 'unknown';
+
+export interface Note {
+  /** Stable; the message may change. */
+  code: string;
+  message: string;
+}
+
+export interface Identity {
+  model: string;
+  serial: string;
+  firmware: string;
+  wwn: string | null;
+  sectors: number | null;
+  logicalSectorSize: number | null;
+  physicalSectorSize: number | null;
+  medium: 'hdd' | 'ssd' | null;
+  rpm: number | null;
+}
+
+export const SELF_TEST_TYPES = ['short', 'extended', 'conveyance', 'selective', 'offline'] as const;
+export type SelfTestType = (typeof SELF_TEST_TYPES)[number];
+export type SelfTestStatus = 'passed' | 'failed' | 'aborted' | 'interrupted' | 'running' | 'unknown';
+export type SelfTestFailure = 'read' | 'electrical' | 'servo' | 'handling' | 'fatal' | 'unknown';
+
+export interface SelfTestEntry {
+  type: SelfTestType | 'vendor';
+  typeCode: number;
+  status: SelfTestStatus;
+  /** ATA: the whole status byte. NVMe and SCSI: the result nibble. */
+  statusCode: number;
+  failure: SelfTestFailure | null;
+  /** How much was left when the test stopped. */
+  remainingPercent: number | null;
+  /** As stored. */
+  loggedHours: number;
+  /** With the 16-bit wrap undone; null where the stamp cannot be trusted. */
+  powerOnHours: number | null;
+  /** The sector that failed to read. */
+  failingLba: number | null;
+  /** What a failed test left in the LBA field. A hint: it may be junk, or cut short. */
+  loggedLba: number | null;
+  /** A failure that a later extended test has passed over. */
+  superseded: boolean;
+}
+
+export interface RunningTest {
+  type: SelfTestEntry['type'] | null;
+  percent: number | null;
+}
+
+export interface Attribute {
+  id: number;
+  name: string;
+  flags: number;
+  /** The maker says that reaching the threshold predicts failure, not just age. */
+  prefailure: boolean;
+  value: number;
+  worst: number;
+  threshold: number | null;
+  state: 'ok' | 'failing' | 'failed-before';
+  /** All 48 bits. */
+  raw: number;
+  /** Null where the encoding is not known. `parts` holds further numbers packed in the raw value. */
+  decoded: { value: number; unit: string; parts?: Record<string, number> } | null;
+}
+
+/** A number and where it came from. */
+export interface Reading {
+  value: number;
+  source: string;
+  /** The decimal digits, for a counter that can pass 2^53. */
+  exact?: string;
+}
+
+export interface Counts {
+  reallocatedSectors: number | null;
+  pendingSectors: number | null;
+  uncorrectableSectors: number | null;
+  /** Reads and writes that failed for good, over the drive's life. */
+  mediaErrors: number | null;
+  crcErrors: number | null;
+}
+
+export interface Capabilities {
+  selfTests: SelfTestType[];
+  /** The drive's own estimates. */
+  selfTestMinutes: Partial<Record<SelfTestType, number>>;
+}
+
+/** Something that the drive itself flags, beyond its attributes. */
+export interface Alarm extends Note {
+  severity: 'failing' | 'warning';
+}
+
+/** What one protocol read from a drive: the input of the verdict. */
+export interface Readings {
+  identity: Identity;
+  /** Why there is no health data, if there is none. */
+  unavailable: Note | null;
+  driveVerdict: 'passed' | 'failed' | null;
+  alarms: Alarm[];
+  attributes: Attribute[];
+  counts: Counts;
+  temperature: Reading | null;
+  temperatureLimit: number | null;
+  hours: Reading | null;
+  wear: Reading | null;
+  written: Reading | null;
+  capabilities: Capabilities;
+  selfTests: SelfTestEntry[];
+  /** The drive's status says that its last test failed. A few drives log nothing, so this counts too. */
+  lastTestFailed: boolean;
+  runningTest: RunningTest | null;
+  warnings: Note[];
+}
+
+export function unknownCounts(): Counts {
+  return {
+    reallocatedSectors: null,
+    pendingSectors: null,
+    uncorrectableSectors: null,
+    mediaErrors: null,
+    crcErrors: null,
+  };
+}
+
+export function blankReadings(identity: Identity): Readings {
+  return {
+    identity,
+    unavailable: null,
+    driveVerdict: null,
+    alarms: [],
+    attributes: [],
+    counts: unknownCounts(),
+    temperature: null,
+    temperatureLimit: null,
+    hours: null,
+    wear: null,
+    written: null,
+    capabilities: { selfTests: [], selfTestMinutes: {} },
+    selfTests: [],
+    lastTestFailed: false,
+    runningTest: null,
+    warnings: [],
+  };
+}
+
+export function reading(value: number | null | undefined, source: string): Reading | null {
+  return value === null || value === undefined ? null : { value, source };
+}
+
+export function exactReading(value: bigint | null, source: string): Reading | null {
+  return value === null ? null : { value: Number(value), source, exact: value.toString() };
+}
+
+/** The same across reboots and ports. Null without a serial number or WWN: a model alone names no one drive. */
+export function driveId({ model, serial, wwn }: Identity): string | null {
+  if (/^0*$/.test(serial) && wwn === null) return null;
+  return [model, serial, ...(wwn === null ? [] : [wwn])].join(':').replace(/\s+/g, '_');
+}

@@ -1,0 +1,96 @@
+import fs from 'node:fs';
+import { join, resolve } from 'node:path';
+import { invalidArgument } from '../common/arguments.js';
+import { DriveError, messageOf } from '../common/errors.js';
+import { codeFolders, outsideArchive, packageFolders } from './package-files.js';
+
+const INTERFACE_VERSION = 1;
+const FILE_NAME = 'drivevitals.node';
+
+/** Keep in step with RequestKind in src-native/device.h. */
+export const RequestKind = { scsi: 0, ata: 1, nvme: 2, powerState: 3, property: 4, geometry: 5, layout: 6 } as const;
+
+export type Handle = { readonly nativeHandle: unique symbol };
+
+export type OutcomeListener = (
+  id: number,
+  osError: number,
+  status: number,
+  hostStatus: number,
+  driverStatus: number,
+  data?: Uint8Array,
+  sense?: Uint8Array,
+) => void;
+
+export interface Addon {
+  interfaceVersion: number;
+  platform: 'linux' | 'windows' | 'unsupported';
+  checksumKernels: string[];
+  verifyChecksum(sector: Uint8Array): boolean;
+  computeChecksum(sector: Uint8Array): number;
+  sumSectors(sectors: Uint8Array, sums: Uint8Array, kernel: number): void;
+  walkRing(log: Uint8Array, exchange: Uint32Array): void;
+  startScheduler(listener: OutcomeListener): () => Handle;
+  open(handle: Handle, id: number, path: string, queryOnly: boolean): void;
+  submit(handle: Handle, id: number, kind: number, block: Uint8Array, data: Uint8Array | number, timeout: number): void;
+  close(handle: Handle, id: number): void;
+  abandonIfOverdue(handle: Handle, timeoutMs: number): number;
+}
+
+let loaded: Addon | undefined;
+let loadedPath: string | undefined;
+let chosenPath: string | undefined;
+
+/** Names the native binary, for an app that has moved it. Call it before anything else in this library. */
+export function setAddonPath(path: string): void {
+  if (typeof path !== 'string' || path === '') throw invalidArgument('The addon path must be the path of a file.');
+  if (loadedPath !== undefined && loadedPath !== outsideArchive(resolve(path))) {
+    throw invalidArgument(`The addon is loaded already, from ${loadedPath}. Call setAddonPath first.`);
+  }
+  chosenPath = resolve(path);
+}
+
+/** Loads on first use. */
+export function addon(): Addon {
+  return (loaded ??= load());
+}
+
+function candidates(target: string): string[] {
+  const explicit = chosenPath ?? process.env.DRIVEVITALS_ADDON;
+  if (explicit) return [resolve(explicit)];
+  const prebuilt = join('prebuilds', target, FILE_NAME);
+  return [
+    ...packageFolders().flatMap((folder) => [join(folder, prebuilt), join(folder, 'build', 'Release', FILE_NAME)]),
+    ...codeFolders().flatMap((folder) => [join(folder, prebuilt), join(folder, FILE_NAME)]),
+  ];
+}
+
+function load(): Addon {
+  const target = `${process.platform}-${process.arch}`;
+  const attempts: string[] = [];
+  let cause: unknown;
+  for (const path of candidates(target).map(outsideArchive)) {
+    try {
+      if (!fs.existsSync(path)) {
+        attempts.push(`${path}: not found`);
+        continue;
+      }
+      // Not require(), which bundlers rewrite.
+      const module = { exports: {} as Addon };
+      process.dlopen(module, path);
+      if (module.exports.interfaceVersion !== INTERFACE_VERSION) throw new Error('it is from another release');
+      loadedPath = path;
+      return module.exports;
+    } catch (error) {
+      cause ??= error;
+      attempts.push(`${path}: ${messageOf(error)}`);
+    }
+  }
+  throw new DriveError(
+    'ADDON_UNAVAILABLE',
+    `Cannot load the drivevitals addon for ${target}. Run "npm rebuild drivevitals" to build it. In a bundled app, ` +
+      `ship ${FILE_NAME} outside the asar archive and name it with setAddonPath() or DRIVEVITALS_ADDON. ` +
+      `Tried: ${attempts.join('; ')}`,
+    { cause },
+  );
+}

@@ -1,0 +1,111 @@
+import type { Clock } from '../common/clock.js';
+import type { AtaRegisters, ErrorData } from '../common/errors.js';
+import type { Protocol } from '../common/model.js';
+
+export interface AtaCommand {
+  protocol: 'ata';
+  opcode: number;
+  features: number;
+  count: number;
+  lba: number;
+  /** A 48-bit command. */
+  extended: boolean;
+  /** The answer is in the output registers. */
+  wantsRegisters: boolean;
+  readLength: number;
+  write?: Uint8Array;
+}
+
+export interface ScsiCommand {
+  protocol: 'scsi';
+  cdb: Uint8Array;
+  readLength: number;
+  write?: Uint8Array;
+}
+
+/** An admin command. */
+export interface NvmeCommand {
+  protocol: 'nvme';
+  opcode: number;
+  nsid: number;
+  cdw10: number;
+  readLength: number;
+}
+
+export type Command = AtaCommand | ScsiCommand | NvmeCommand;
+
+export interface Reply {
+  /** False if the drive refused or failed the command. */
+  ok: boolean;
+  /** What was transferred, which may be less than was asked for. */
+  data: Uint8Array;
+  /** ATA. Absent if they did not get through. */
+  registers?: AtaRegisters;
+  /** SCSI. */
+  sense?: Uint8Array;
+  /** NVMe. */
+  status?: number;
+}
+
+export const BUSES = ['sata', 'sas', 'scsi', 'usb', 'nvme', 'raid', 'virtual', 'unknown', 'file', 'simulated'] as const;
+export type Bus = (typeof BUSES)[number];
+
+export const DEVICE_TYPES = ['sat', 'ata', 'nvme', 'scsi'] as const;
+export type DeviceType = (typeof DEVICE_TYPES)[number];
+
+/** What the operating system knows of a drive, without asking it. */
+export interface DriveInfo {
+  path: string;
+  /** Null for a drive that cannot be asked; `error` then says why. */
+  protocol: Protocol | null;
+  bus: Bus;
+  model: string | null;
+  serial: string | null;
+  firmware: string | null;
+  sizeBytes: number | null;
+  error?: ErrorData;
+}
+
+export interface Partition {
+  name: string;
+  offsetBytes: number;
+  sizeBytes: number;
+}
+
+/** The way to one drive. A device, the simulator, a snapshot and the helper each provide one. */
+export interface Transport {
+  readonly path: string;
+  readonly protocol: Protocol;
+  readonly bus: Bus;
+  /** The NVMe namespace that the path stands for; 1 if absent. */
+  readonly namespace?: number;
+  /** Transports with the same key reach the same drive, and take turns. */
+  readonly lockKey?: string;
+  readonly clock?: Clock;
+
+  /** Resolves with the drive's answer, even a refusal. Rejects with a DriveError, within `timeoutMs`, if none came. */
+  execute(command: Command, timeoutMs: number): Promise<Reply>;
+  /** Whether the operating system has powered the drive down, so that any command would wake it. */
+  isSuspended?(): Promise<boolean>;
+  /** Reads one sector and throws it away, so that an enclosure sees activity. */
+  keepAlive?(timeoutMs: number): Promise<void>;
+  partitions?(): Promise<Partition[]>;
+  /** Does not wait for a command in flight. */
+  close(): Promise<void>;
+}
+
+/** Where drives come from: this machine, or a helper. */
+export interface DriveSource {
+  list(): Promise<DriveInfo[]>;
+  open(path: string, options: { type?: DeviceType; timeoutMs: number }): Promise<Transport>;
+}
+
+/** A turn at a drive: no other caller's command comes between two of these. */
+export interface Io {
+  send(command: Command, timeoutMs?: number): Promise<Reply>;
+  /** How many commands this turn has sent. */
+  readonly sent: number;
+  readonly clock: Clock;
+}
+
+export const DEFAULT_TIMEOUT_MS = 60_000;
