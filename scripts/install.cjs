@@ -13,7 +13,12 @@ function packedBinaryLoads() {
 
 if (process.argv[2] === '--sources') {
   // binding.gyp cannot read a file by itself.
-  console.log(readFileSync(join(root, 'src-native', 'sources.txt'), 'utf8').trim().split(/\s+/).join(' '));
+  console.log(
+    readFileSync(join(root, 'src-native', 'sources.txt'), 'utf8')
+      .trim()
+      .split(/\s+/)
+      .join(' '),
+  );
 } else if (process.env.npm_config_build_from_source === 'true' || !packedBinaryLoads()) {
   const { status } = spawnSync('node-gyp rebuild --jobs max', { cwd: root, stdio: 'inherit', shell: true });
   if (status !== 0) {

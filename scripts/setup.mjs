@@ -7,7 +7,8 @@ const run = (command) => execSync(command, { cwd: root, stdio: ['ignore', proces
 
 if (isStale('node_modules/.package-lock.json', ['package-lock.json'])) run('npm ci --ignore-scripts --include=dev');
 if (isStale('build/Release/drivevitals.node', ['src-native', 'binding.gyp'])) {
-  const configured = existsSync(`${root}/build/config.gypi`) && !isStale('build/config.gypi', ['src-native/sources.txt']);
+  const configured =
+    existsSync(`${root}/build/config.gypi`) && !isStale('build/config.gypi', ['src-native/sources.txt']);
   run(`npm exec -- node-gyp ${configured ? 'build' : 'rebuild'} --jobs max --loglevel error`);
 }
 if (isStale('dist/types/index.d.ts', ['src-ts', 'package.json', 'rolldown.config.mjs'])) run('npm run -s build:ts');

@@ -1,0 +1,12 @@
+import { DriveError } from '../common/errors.js';
+import type { Identity } from '../common/model.js';
+
+/** Throws unless `confirm` is this drive's serial number. The message does not give it away. */
+export function requireConfirmation(identity: Identity, confirm: unknown, danger: string): void {
+  if (typeof confirm === 'string' && confirm.trim() !== '' && confirm.trim() === identity.serial) return;
+  const problem =
+    confirm === undefined
+      ? "To go on, confirm with the drive's serial number (--confirm SERIAL)."
+      : "The confirmation is not this drive's serial number: check that it is the drive you mean.";
+  throw new DriveError('CONFIRMATION_REQUIRED', `${danger} ${problem} Nothing was changed.`);
+}

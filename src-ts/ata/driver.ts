@@ -1,0 +1,26 @@
+import { orNull } from '../common/errors.js';
+import type { ProtocolDriver } from '../transport/driver.js';
+import { AtaDevice, readPowerState } from './device.js';
+import type { AtaLogs } from './full-logs.js';
+import { readHistory } from './history.js';
+import { readAta } from './readings.js';
+import { abortAtaTest, findAtaTest, startAtaTest } from './self-test.js';
+import { currentHours, dateEntries, readStatistics } from './vitals.js';
+
+export const ataDriver: ProtocolDriver<AtaLogs> = {
+  power: readPowerState,
+  identify: async (io) => (await AtaDevice.identify(io)).identity,
+  read: readAta,
+  startTest: startAtaTest,
+  findRunningTest: findAtaTest,
+  abortTest: abortAtaTest,
+
+  async history(io) {
+    const device = await AtaDevice.identify(io);
+    const data = await orNull(device.smartData(io));
+    const history = await readHistory(io, device);
+    const statistics = await orNull(readStatistics(io, device));
+    dateEntries(device, history, data && currentHours(device, data, statistics ?? {}));
+    return history;
+  },
+};

@@ -1,0 +1,84 @@
+import { DriveError, hasCode } from '../common/errors.js';
+import { blankReadings, type Readings } from '../common/model.js';
+import { OptionalReads } from '../transport/optional.js';
+import type { Io } from '../transport/types.js';
+import { interpretAttributes } from './attributes.js';
+import { READ_THRESHOLDS, run } from './commands.js';
+import { AtaDevice, readDriveVerdict } from './device.js';
+import { readFullLogs, type AtaLogs } from './full-logs.js';
+import { readHistory } from './history.js';
+import { showsRunning } from './running.js';
+import { percentDoneOf, statusOf } from './structures/self-test-status.js';
+import { decodeThresholds } from './structures/smart-data.js';
+import { dateEntries, readStatistics, vitalsOf } from './vitals.js';
+
+const PLAIN_REPORT_COMMANDS = 10;
+
+export async function readAta(io: Io, full: boolean): Promise<Readings & { logs?: AtaLogs }> {
+  const device = await AtaDevice.identify(io);
+  const readings = blankReadings(device.identity);
+  readings.warnings.push(...device.identify.warnings);
+  if (device.quirks.warning) readings.warnings.push({ code: 'FIRMWARE_WARNING', message: device.quirks.warning });
+  try {
+    const obstacle = device.smartObstacle();
+    if (obstacle) throw obstacle;
+    return await readSmart(io, device, readings, full);
+  } catch (error) {
+    if (!hasCode(error, 'SMART_DISABLED', 'UNSUPPORTED')) throw error;
+    return { ...readings, unavailable: unavailableNote(error) };
+  }
+}
+
+function unavailableNote({ code, message }: DriveError): Readings['unavailable'] {
+  return { code: code === 'UNSUPPORTED' ? 'SMART_UNSUPPORTED' : code, message };
+}
+
+async function readSmart(
+  io: Io,
+  device: AtaDevice,
+  base: Readings,
+  full: boolean,
+): Promise<Readings & { logs?: AtaLogs }> {
+  const optional = new OptionalReads(base.warnings);
+  const data = await optional.part('SMART_DATA_UNREADABLE', 'the SMART data', () => device.smartData(io));
+  const limits = await optional.part('THRESHOLDS_UNREADABLE', 'the thresholds', async () =>
+    decodeThresholds((await run(io, READ_THRESHOLDS, 'SMART READ THRESHOLDS')).data),
+  );
+  const driveVerdict = await optional.part('STATUS_UNREADABLE', "the drive's own verdict", () => readDriveVerdict(io));
+  const keepsHistory = !data || data.selfTests.includes('short') || data.errorLogging || device.identify.flags.selfTest;
+  const history = keepsHistory
+    ? await optional.part('SELF_TEST_LOG_UNREADABLE', 'the self-test history', () => readHistory(io, device))
+    : null;
+  const statistics = await optional.extra('the device statistics (log 04h)', () =>
+    readStatistics(io, device, full ? Infinity : PLAIN_REPORT_COMMANDS),
+  );
+  base.warnings.push(...[data, limits, history].flatMap((part) => part?.warnings ?? []));
+
+  const attributes = interpretAttributes(
+    data?.attributes ?? [],
+    limits?.thresholds ?? {},
+    device.identity,
+    device.quirks,
+  );
+  const vitals = vitalsOf(device, attributes, statistics ?? {});
+  const hours = vitals.hours?.value ?? null;
+  if (history) dateEntries(device, history, hours);
+  const running = data !== null && showsRunning(device, data, history, hours);
+  const newest = history?.entries[0];
+  const readings: Readings = {
+    ...base,
+    ...vitals,
+    unavailable: data
+      ? null
+      : { code: 'SMART_DATA_UNREADABLE', message: 'The SMART data could not be read. Try again, and check the cable.' },
+    driveVerdict,
+    attributes,
+    capabilities: { selfTests: data?.selfTests ?? [], selfTestMinutes: data?.selfTestMinutes ?? {} },
+    selfTests: history?.entries ?? [],
+    lastTestFailed: data !== null && statusOf(data.selfTestStatus) === 'failed',
+    runningTest: running
+      ? { type: newest?.status === 'running' ? newest.type : null, percent: percentDoneOf(data.selfTestStatus) }
+      : null,
+  };
+  return full ? { ...readings, logs: { statistics, ...(await readFullLogs(io, device, data, optional)) } } : readings;
+}

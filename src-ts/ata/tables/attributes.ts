@@ -1,0 +1,88 @@
+// Attribute ids are custom, not standard. These are the meanings that makers agree on; quirks.ts has the exceptions.
+
+export const ATTRIBUTE_ENCODINGS = [
+  'unknown',
+  'count',
+  'count16',
+  'sector-count',
+  'three-counters',
+  'errors-in-operations',
+  'hours',
+  'minutes',
+  'half-minutes',
+  'seconds',
+  'celsius',
+  'life-left',
+  'life-left-raw',
+  'written-sectors',
+  'written-32MiB',
+  'written-GiB',
+] as const;
+export type AttributeEncoding = (typeof ATTRIBUTE_ENCODINGS)[number];
+
+export const ATTRIBUTE_ROLES = [
+  'hours',
+  'temperature',
+  'wear',
+  'written',
+  'reallocatedSectors',
+  'pendingSectors',
+  'uncorrectableSectors',
+  'mediaErrors',
+  'crcErrors',
+] as const;
+/** The reading of a report that an attribute supplies. */
+export type AttributeRole = (typeof ATTRIBUTE_ROLES)[number];
+
+export interface AttributeDefinition {
+  name: string;
+  encoding?: AttributeEncoding;
+  role?: AttributeRole;
+}
+
+export const POWER_CYCLES_ID = 12;
+
+export const COMMON_ATTRIBUTES: Readonly<Record<number, AttributeDefinition>> = {
+  1: { name: 'Read error rate' },
+  2: { name: 'Throughput performance' },
+  3: { name: 'Spin-up time' },
+  4: { name: 'Start/stop count', encoding: 'count' },
+  5: { name: 'Reallocated sectors', encoding: 'count16', role: 'reallocatedSectors' },
+  6: { name: 'Read channel margin' },
+  7: { name: 'Seek error rate' },
+  8: { name: 'Seek time performance' },
+  9: { name: 'Power-on time', encoding: 'hours', role: 'hours' },
+  10: { name: 'Spin retries', encoding: 'count16' },
+  11: { name: 'Calibration retries', encoding: 'count16' },
+  12: { name: 'Power cycles', encoding: 'count' },
+  13: { name: 'Soft read error rate' },
+  170: { name: 'Reserved blocks' },
+  171: { name: 'Program failures' },
+  172: { name: 'Erase failures' },
+  173: { name: 'Average erase count' },
+  174: { name: 'Unexpected power losses', encoding: 'count' },
+  177: { name: 'Wear levelling' },
+  179: { name: 'Reserved blocks used' },
+  180: { name: 'Reserved blocks unused' },
+  181: { name: 'Program failures' },
+  182: { name: 'Erase failures' },
+  184: { name: 'End-to-end errors' },
+  187: { name: 'Reported uncorrectable errors', encoding: 'count16', role: 'mediaErrors' },
+  188: { name: 'Command timeouts', encoding: 'three-counters' },
+  189: { name: 'High-fly writes' },
+  190: { name: 'Airflow temperature', encoding: 'celsius', role: 'temperature' },
+  191: { name: 'Shocks sensed' },
+  192: { name: 'Emergency retracts or unsafe shutdowns' },
+  193: { name: 'Load/unload cycles' },
+  194: { name: 'Temperature', encoding: 'celsius', role: 'temperature' },
+  195: { name: 'Errors corrected on the fly' },
+  196: { name: 'Reallocation events', encoding: 'count16' },
+  197: { name: 'Pending sectors', encoding: 'sector-count', role: 'pendingSectors' },
+  198: { name: 'Off-line uncorrectable sectors', encoding: 'sector-count', role: 'uncorrectableSectors' },
+  199: { name: 'Cable CRC errors', encoding: 'sector-count', role: 'crcErrors' },
+  200: { name: 'Write error rate' },
+  232: { name: 'Spare space left' },
+  233: { name: 'Media wear' },
+  241: { name: 'Total written' },
+  242: { name: 'Total read' },
+};

@@ -1,0 +1,40 @@
+// What each protocol provides to a Drive.
+import type { Identity, Note, PowerState, Readings, SelfTestEntry, SelfTestType } from '../common/model.js';
+import type { LbaRange } from '../common/ranges.js';
+import type { Io } from './types.js';
+
+export interface TestRequest {
+  type: SelfTestType;
+  spans?: LbaRange[];
+  scanRest?: boolean;
+  pendingMinutes?: number;
+  captive?: boolean;
+  force?: boolean;
+}
+
+export interface SelfTestResult extends SelfTestEntry {
+  /** False if the drive logged nothing for this test, so that the result comes from its status alone. */
+  logged: boolean;
+}
+
+export type TestPoll =
+  { result: SelfTestResult } | { result?: undefined; percent: number | null; currentLba: number | null };
+
+/** Follows one test to its own result. */
+export interface TestTracker {
+  readonly type: SelfTestEntry['type'] | null;
+  readonly expectedSeconds: number | null;
+  poll(io: Io): Promise<TestPoll>;
+}
+
+export interface ProtocolDriver<Logs = unknown> {
+  /** Must not wake the drive. */
+  power(io: Io): Promise<PowerState>;
+  identify(io: Io): Promise<Identity>;
+  read(io: Io, full: boolean): Promise<Readings & { logs?: Logs }>;
+  history(io: Io): Promise<{ entries: SelfTestEntry[]; warnings: Note[] }>;
+  startTest(io: Io, request: TestRequest): Promise<TestTracker>;
+  findRunningTest(io: Io): Promise<TestTracker | null>;
+  /** Returns whether a test was running. */
+  abortTest(io: Io): Promise<boolean>;
+}
