@@ -13,7 +13,6 @@ export const Opcode = {
   deviceConfiguration: 0xb1,
   checkPowerMode: 0xe5,
   identify: 0xec,
-  readNativeMax: 0xf8,
 } as const;
 
 export const Smart = {

@@ -9,7 +9,6 @@ import { currentHours, dateEntries, readStatistics } from './vitals.js';
 
 export const ataDriver: ProtocolDriver<AtaLogs> = {
   power: readPowerState,
-  identify: async (io) => (await AtaDevice.identify(io)).identity,
   read: readAta,
   startTest: startAtaTest,
   findRunningTest: findAtaTest,

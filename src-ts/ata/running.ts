@@ -31,9 +31,9 @@ export interface TestSituation {
 }
 
 export async function readSituation(io: Io, device: AtaDevice): Promise<TestSituation> {
-  // The log first: a test that ends between the two reads then shows as over, not as running with its entry unseen.
   const obstacle = device.smartObstacle();
   if (obstacle) throw obstacle;
+  // The log first: a test that ends between the two reads then shows as over, not as running with its entry unseen.
   let history = await orNull(readHistory(io, device));
   const data = await device.smartData(io);
   const running = showsRunning(device, data, history, currentHours(device, data));

@@ -61,6 +61,7 @@ export async function findLoggedResult(
 export class AtaTracker implements TestTracker {
   readonly type: SelfTestEntry['type'] | null;
   readonly expectedSeconds: number | null;
+  readonly longestSeconds: number | undefined;
   readonly #startedAt: number;
   #seenRunning: boolean;
   #endedAt: number | null = null;
@@ -75,6 +76,7 @@ export class AtaTracker implements TestTracker {
   ) {
     this.type = test.typeCode === null ? null : testTypeOf(test.typeCode);
     this.expectedSeconds = test.expectedSeconds;
+    this.longestSeconds = (before.data.selfTestMinutes.extended ?? 0) * 60 || undefined;
     this.#startedAt = io.clock.now();
     this.#seenRunning = test.seenRunning;
     this.#lastStatus = before.data.selfTestStatus;

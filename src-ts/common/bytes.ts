@@ -17,6 +17,11 @@ export function readBe(bytes: Uint8Array, offset: number, size: number): number 
   return value;
 }
 
+/** For counters that can pass 2^53. */
+export function bigLe(digits: Uint8Array): bigint {
+  return digits.reduceRight((value, byte) => value * 256n + BigInt(byte), 0n);
+}
+
 export function writeLe(bytes: Uint8Array, offset: number, size: number, value: number): void {
   for (let i = 0; i < size; i++) bytes[offset + i] = byteOf(value, i);
 }

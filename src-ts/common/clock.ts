@@ -32,3 +32,19 @@ export const systemClock: Clock = {
       return () => clearTimeout(timer);
     }),
 };
+
+/** Stops waiting for work that cannot itself be stopped. `discard` gets a result that came too late. */
+export async function untilAborted<T>(
+  signal: AbortSignal | undefined,
+  start: () => Promise<T>,
+  discard?: (late: T) => unknown,
+): Promise<T> {
+  if (!signal) return start();
+  let work!: Promise<T>;
+  await waitFor(signal, (done) => {
+    work = start();
+    work.then(done, done);
+    return () => void work.then(discard).catch(() => undefined);
+  });
+  return work;
+}

@@ -118,6 +118,23 @@ export interface Readings {
   warnings: Note[];
 }
 
+/** An entry of which only the type is known so far. */
+export function blankEntry(type: SelfTestEntry['type'], typeCode: number): SelfTestEntry {
+  return {
+    type,
+    typeCode,
+    status: 'unknown',
+    statusCode: 0,
+    failure: null,
+    remainingPercent: null,
+    loggedHours: 0,
+    powerOnHours: null,
+    failingLba: null,
+    loggedLba: null,
+    superseded: false,
+  };
+}
+
 export function unknownCounts(): Counts {
   return {
     reallocatedSectors: null,

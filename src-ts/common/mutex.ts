@@ -6,9 +6,7 @@ export class Mutex {
   readonly #waiters = new Set<() => void>();
   #keepAlive: NodeJS.Timeout | undefined;
 
-  get idle(): boolean {
-    return !this.#held;
-  }
+  constructor(private readonly onIdle?: () => void) {}
 
   /** Calls `task` in its turn. Returns a function that withdraws it if it is still waiting. */
   enqueue(task: () => Promise<void>): () => void {
@@ -31,7 +29,7 @@ export class Mutex {
   #release(): void {
     const [next] = this.#waiters;
     this.#held = next !== undefined;
-    if (!next) return;
+    if (!next) return this.onIdle?.();
     this.#forget(next);
     next();
   }

@@ -1,5 +1,5 @@
 // What each protocol provides to a Drive.
-import type { Identity, Note, PowerState, Readings, SelfTestEntry, SelfTestType } from '../common/model.js';
+import type { Note, PowerState, Readings, SelfTestEntry, SelfTestType } from '../common/model.js';
 import type { LbaRange } from '../common/ranges.js';
 import type { Io } from './types.js';
 
@@ -24,13 +24,14 @@ export type TestPoll =
 export interface TestTracker {
   readonly type: SelfTestEntry['type'] | null;
   readonly expectedSeconds: number | null;
+  /** For a test of unknown type: how long the drive's longest takes. */
+  readonly longestSeconds?: number;
   poll(io: Io): Promise<TestPoll>;
 }
 
 export interface ProtocolDriver<Logs = unknown> {
   /** Must not wake the drive. */
   power(io: Io): Promise<PowerState>;
-  identify(io: Io): Promise<Identity>;
   read(io: Io, full: boolean): Promise<Readings & { logs?: Logs }>;
   history(io: Io): Promise<{ entries: SelfTestEntry[]; warnings: Note[] }>;
   startTest(io: Io, request: TestRequest): Promise<TestTracker>;

@@ -2,7 +2,7 @@ import { NO_BYTES } from '../common/bytes.js';
 import { DriveError } from '../common/errors.js';
 import { Mutex } from '../common/mutex.js';
 import { pace } from '../common/pace.js';
-import { addon, type Handle } from './addon.js';
+import { addon, RequestKind, type Handle } from './addon.js';
 import { osError } from './os-errors.js';
 
 export interface Outcome {
@@ -14,6 +14,8 @@ export interface Outcome {
 }
 
 const CLOSE_TIMEOUT_MS = 5000;
+/** Linux resets a controller whose admin command times out. It has such a floor of its own for SCSI only. */
+const MIN_NVME_TIMEOUT_MS = 7000;
 
 const waiting = new Map<number, (osErrorNumber: number, outcome: Outcome) => void>();
 /** Drives whose system call is past its deadline and still blocked. Sending more would only pile up threads. */
@@ -57,7 +59,8 @@ export class NativeDevice {
     return this.#turns.run(async () => {
       if (this.#state !== 'open') await this.#ensureOpen(timeoutMs);
       this.#requireUsable();
-      return this.#call(timeoutMs, (id) => addon().submit(this.#handle, id, kind, block, data, timeoutMs));
+      const kernelMs = kind === RequestKind.nvme ? Math.max(timeoutMs, MIN_NVME_TIMEOUT_MS) : timeoutMs;
+      return this.#call(timeoutMs, (id) => addon().submit(this.#handle, id, kind, block, data, kernelMs));
     });
   }
 

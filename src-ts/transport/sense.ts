@@ -82,3 +82,33 @@ function decodeFixed(bytes: Uint8Array): Sense {
 export function registersShowFailure({ status }: AtaRegisters): boolean {
   return (status & (AtaStatus.busy | AtaStatus.fault | AtaStatus.error)) !== 0;
 }
+
+/** Fixed format, without registers. */
+export function encodeSense({
+  key,
+  asc,
+  ascq,
+  progress,
+}: Pick<Sense, 'key' | 'asc' | 'ascq'> & { progress?: number }): Uint8Array {
+  const done = Math.min(0xffff, Math.floor((progress ?? 0) * 65_536));
+  return Uint8Array.of(
+    0x70,
+    0,
+    key,
+    0,
+    0,
+    0,
+    0,
+    10,
+    0,
+    0,
+    0,
+    0,
+    asc,
+    ascq,
+    0,
+    progress === undefined ? 0 : 0x80,
+    done >> 8,
+    done,
+  );
+}

@@ -47,6 +47,11 @@ export interface Reply {
   status?: number;
 }
 
+/** A command or reply as JSON, with base64 for its bytes. */
+export type Wire<T> = T extends unknown
+  ? { [Key in keyof T]: Uint8Array extends T[Key] ? Exclude<T[Key], Uint8Array> | string : T[Key] }
+  : never;
+
 export const BUSES = ['sata', 'sas', 'scsi', 'usb', 'nvme', 'raid', 'virtual', 'unknown', 'file', 'simulated'] as const;
 export type Bus = (typeof BUSES)[number];
 

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { asBuffer } from '../common/bytes.js';
 import { integerSchema } from '../common/documents.js';
 import { ERROR_CODES, type ErrorData } from '../common/errors.js';
-import type { Command, Partition, Reply } from './types.js';
+import type { Command, Partition, Reply, Wire } from './types.js';
 
 const MAX_TRANSFER_BYTES = 128 * 1024;
 const byte = integerSchema(0xff);
@@ -66,10 +66,6 @@ export const partitionSchema: v.GenericSchema<unknown, Partition> = v.object({
   offsetBytes: integerSchema(),
   sizeBytes: integerSchema(),
 });
-
-export type Wire<T> = T extends unknown
-  ? { [Key in keyof T]: Uint8Array extends T[Key] ? Exclude<T[Key], Uint8Array> | string : T[Key] }
-  : never;
 
 /** Turns the byte arrays of a command or reply into base64. */
 export function toWire<T extends Command | Reply>(message: T): Wire<T> {

@@ -1,5 +1,5 @@
 // Log 11h.
-import { PAGE_BYTES, readLe, requireLength, writeLe } from '../../common/bytes.js';
+import { bigLe, PAGE_BYTES, readLe, requireLength, writeLe } from '../../common/bytes.js';
 import type { Note } from '../../common/model.js';
 import { checksumWarnings, sealPages } from './checksum.js';
 
@@ -45,7 +45,7 @@ export function decodePhyCounters(bytes: Uint8Array): { counters: PhyCounter[]; 
     if ((tag & 0x0fff) === 0 || size === 0 || size > 8 || at + 2 + size >= PAGE_BYTES) break;
     const id = tag & (VENDOR_BIT | 0x0fff);
     const digits = bytes.subarray(at + 2, at + 2 + size);
-    const exact = digits.reduceRight((value, byte) => value * 256n + BigInt(byte), 0n);
+    const exact = bigLe(digits);
     const name = NAMES[id] ?? (id & VENDOR_BIT ? 'Vendor counter' : 'Unknown counter');
     counters.push({ id, name, value: Number(exact), exact: String(exact), saturated: digits.every((b) => b === 0xff) });
     at += 2 + size;

@@ -1,0 +1,125 @@
+import { DISABLE_SMART, ENABLE_SMART, run } from '../ata/commands.js';
+import {
+  freezeDco,
+  identifyDco,
+  restoreDco,
+  setDco,
+  type DcoChange,
+  type DcoReport,
+  type DcoSetOptions,
+} from '../ata/dco.js';
+import { AtaDevice } from '../ata/device.js';
+import {
+  checkLogData,
+  readRawLog,
+  requireNoTest,
+  writeRawLog,
+  type LogOptions,
+  type WriteLogOptions,
+} from '../ata/raw-logs.js';
+import { readErrorRecovery, writeErrorRecovery, type ErrorRecoveryLimits } from '../ata/sct.js';
+import { readSelectiveLog, writeSelectiveLog, type SelectiveSettings } from '../ata/selective.js';
+import { checkSpans, type SelectiveLog } from '../ata/structures/selective-log.js';
+import { invalidArgument, requireInteger } from '../common/arguments.js';
+import type { Io } from '../transport/types.js';
+import type { ReadOptions, Session, WaitOptions } from './session.js';
+
+export interface ConfirmOptions extends WaitOptions {
+  /** The drive's serial number. */
+  confirm?: string;
+}
+
+type Task<T> = (io: Io, device: AtaDevice) => Promise<T>;
+
+const identified =
+  <T>(task: Task<T>) =>
+  async (io: Io): Promise<T> =>
+    task(io, await AtaDevice.identify(io));
+/** Leaves a sleeping drive asleep. */
+const read = <T>(session: Session, options: ReadOptions, task: Task<T>): Promise<T> =>
+  session.read(identified(task), options);
+const change = <T>(session: Session, options: WaitOptions, task: Task<T>): Promise<T> =>
+  session.turn(identified(task), options.signal);
+
+export class DcoCalls {
+  readonly #session: Session;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  async identify(options: ReadOptions = {}): Promise<DcoReport> {
+    return read(this.#session, options, identifyDco);
+  }
+
+  async freeze(options: ConfirmOptions = {}): Promise<void> {
+    return change(this.#session, options, (io, device) => freezeDco(io, device, options.confirm));
+  }
+
+  async set(options: DcoSetOptions & ReadOptions = {}): Promise<DcoChange> {
+    return (options.dryRun ? read : change)(this.#session, options, (io, device) => setDco(io, device, options));
+  }
+
+  async restore(options: ConfirmOptions = {}): Promise<void> {
+    return change(this.#session, options, (io, device) => restoreDco(io, device, options.confirm));
+  }
+}
+
+/** What only an ATA drive has. */
+export class AtaCalls {
+  readonly dco: DcoCalls;
+  readonly #session: Session;
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.dco = new DcoCalls(session);
+  }
+
+  async readLog(address: number, options: LogOptions & ReadOptions = {}): Promise<Uint8Array> {
+    requireInteger('The log address', address, 0, 0xff);
+    return read(this.#session, options, (io, device) => readRawLog(io, device, address, options));
+  }
+
+  async writeLog(address: number, data: Uint8Array, options: WriteLogOptions & WaitOptions = {}): Promise<void> {
+    requireInteger('The log address', address, 0, 0xff);
+    checkLogData(data, options.count);
+    // The caller may reuse its buffer while this waits for its turn.
+    const pages = new Uint8Array(data);
+    return change(this.#session, options, (io, device) => writeRawLog(io, device, address, pages, options));
+  }
+
+  async selectiveLog(options: ReadOptions = {}): Promise<SelectiveLog> {
+    return read(this.#session, options, readSelectiveLog);
+  }
+
+  /** Sets the spans without starting a test. */
+  async writeSelectiveLog(settings: SelectiveSettings, options: WaitOptions = {}): Promise<SelectiveLog> {
+    checkSpans(settings?.spans, null);
+    return change(this.#session, options, async (io, device) => {
+      const spans = checkSpans(settings.spans, device.identity.sectors);
+      await requireNoTest(io, device);
+      return writeSelectiveLog(io, device, { ...settings, spans });
+    });
+  }
+
+  async enableSmart(options: WaitOptions = {}): Promise<void> {
+    await change(this.#session, options, (io) => run(io, ENABLE_SMART, 'to turn SMART on'));
+  }
+
+  /** This also ends a running test. */
+  async disableSmart(options: WaitOptions = {}): Promise<void> {
+    await change(this.#session, options, (io) => run(io, DISABLE_SMART, 'to turn SMART off'));
+  }
+
+  async errorRecovery(options: ReadOptions = {}): Promise<ErrorRecoveryLimits> {
+    return read(this.#session, options, readErrorRecovery);
+  }
+
+  /** Most drives forget the limits at power-off. */
+  async setErrorRecovery(limits: Partial<ErrorRecoveryLimits>, options: WaitOptions = {}): Promise<void> {
+    if ((limits?.readDeciseconds ?? limits?.writeDeciseconds) === undefined) {
+      throw invalidArgument('Give readDeciseconds, writeDeciseconds or both.');
+    }
+    return change(this.#session, options, (io, device) => writeErrorRecovery(io, device, limits));
+  }
+}

@@ -1,0 +1,25 @@
+import { orNull } from '../common/errors.js';
+import { toSnapshot, type Snapshot } from '../snapshot/format.js';
+import { Recorder } from '../snapshot/recorder.js';
+import { redact } from '../snapshot/redact.js';
+import type { Io } from '../transport/types.js';
+import type { CaptureOptions } from './drive.js';
+import { readReport } from './report.js';
+import type { Session } from './session.js';
+
+export async function capture(session: Session, io: Io, { wake, redact: redacts }: CaptureOptions): Promise<Snapshot> {
+  // Woken off the record, so that the snapshot is of a drive that is awake.
+  if (wake === true && (await session.power(io)) === 'standby') await session.driver.read(io, false);
+  const recorder = new Recorder(io);
+  const { power, identity } = await readReport(session, recorder.io(), { wake });
+  const asleep = power === 'standby';
+  if (!asleep) {
+    // The three reads overlap, and the recorder sends each command once.
+    await orNull(session.driver.history(recorder.io()));
+    await readReport(session, recorder.io(), { wake: true, full: true });
+  }
+  const { exchanges } = recorder;
+  const { protocol, namespace } = session.transport;
+  if (redacts) redact(exchanges, identity?.serial ?? '');
+  return toSnapshot({ protocol, namespace, asleep, exchanges }, redacts === true);
+}

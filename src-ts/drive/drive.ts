@@ -1,0 +1,156 @@
+import { checkSpans } from '../ata/structures/selective-log.js';
+import { invalidArgument, requireInteger, requireOneOf } from '../common/arguments.js';
+import { DriveError } from '../common/errors.js';
+import { SELF_TEST_TYPES, type Protocol, type SelfTestEntry, type SelfTestType } from '../common/model.js';
+import type { Snapshot } from '../snapshot/format.js';
+import type { SelfTestResult, TestRequest } from '../transport/driver.js';
+import type { Bus } from '../transport/types.js';
+import { AtaCalls } from './ata-calls.js';
+import { checkWatchOptions, follow, type FollowedTest, type SelfTestProgress, type WatchOptions } from './follow.js';
+import { readReport, type DriveReport, type ReportOptions } from './report.js';
+import type { ScanOptions, ScanResult } from './scan/types.js';
+import type { ReadOptions, Session, WaitOptions } from './session.js';
+
+export interface StartOptions extends WaitOptions, Omit<TestRequest, 'type'> {}
+
+export interface RunOptions extends StartOptions, WatchOptions {
+  onProgress?: (progress: SelfTestProgress) => void;
+}
+
+export interface CaptureOptions extends ReadOptions {
+  /** Replace the serial number and WWN. */
+  redact?: boolean;
+}
+
+/** Checks what can be checked before anything is sent. */
+function testRequest(
+  type: SelfTestType,
+  { spans, scanRest, pendingMinutes, captive, force }: StartOptions,
+): TestRequest {
+  requireOneOf('The test', type, SELF_TEST_TYPES);
+  if (type === 'selective') checkSpans(spans, null);
+  else if (spans?.length || scanRest || pendingMinutes !== undefined) {
+    throw invalidArgument('Spans, and the scan after them, belong to a selective test.');
+  }
+  if (pendingMinutes !== undefined) requireInteger('pendingMinutes', pendingMinutes, 0, 0xffff);
+  return { type, spans, scanRest, pendingMinutes, captive: captive === true, force: force === true };
+}
+
+export class DriveHandle<P extends Protocol> implements AsyncDisposable {
+  readonly path: string;
+  readonly protocol: P;
+  readonly bus: Bus;
+  readonly #session: Session;
+  /** Kept so that a watch finds this test's result even if the test is over by then. */
+  #started: FollowedTest | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.path = session.transport.path;
+    this.protocol = session.transport.protocol as P;
+    this.bus = session.transport.bus;
+  }
+
+  async report(options: ReportOptions = {}): Promise<DriveReport<P>> {
+    return (await this.#session.turn((io) => readReport(this.#session, io, options), options.signal)) as DriveReport<P>;
+  }
+
+  /** Newest first. */
+  async selfTestLog(options: ReadOptions = {}): Promise<SelfTestEntry[]> {
+    return (await this.#session.read((io) => this.#session.driver.history(io), options)).entries;
+  }
+
+  /** Returns as soon as the drive has taken the test. It wakes a sleeping drive. */
+  async startSelfTest(
+    type: SelfTestType,
+    options: StartOptions = {},
+  ): Promise<{ type: SelfTestType; expectedSeconds: number | null }> {
+    this.#started = await this.#start(type, options);
+    const { expectedSeconds } = this.#started.tracker;
+    return { type, expectedSeconds: expectedSeconds && Math.ceil(expectedSeconds) };
+  }
+
+  /** Resolves with this test's result, whether it passed or not. */
+  async runSelfTest(type: SelfTestType, options: RunOptions = {}): Promise<SelfTestResult> {
+    checkWatchOptions(options);
+    let result: SelfTestResult | null = null;
+    for await (const progress of follow(this.#session, await this.#start(type, options), options)) {
+      options.onProgress?.(progress);
+      result = progress.result;
+    }
+    return result!;
+  }
+
+  /** Follows the test that this handle started, or else any that is running. Yields nothing if there is none. */
+  async *watchSelfTest(options: WatchOptions = {}): AsyncGenerator<SelfTestProgress, void> {
+    checkWatchOptions(options);
+    const test = await this.#session.turn(async (io) => {
+      if ((await this.#session.power(io)) === 'standby') return null;
+      const tracker = await this.#session.driver.findRunningTest(io);
+      // Ours may be long over, with another running in its place.
+      const ours =
+        tracker && this.#started && (await this.#started.tracker.poll(io)).result ? undefined : this.#started;
+      return ours ?? (tracker && { tracker, startedAt: null });
+    }, options.signal);
+    if (!test) return;
+    for await (const progress of follow(this.#session, test, options)) {
+      if (progress.result && this.#started === test) this.#started = undefined;
+      yield progress;
+    }
+  }
+
+  /** Resolves with whether a test was running. */
+  async abortSelfTest({ signal }: WaitOptions = {}): Promise<boolean> {
+    const session = this.#session;
+    return session.turn(async (io) => (await session.power(io)) !== 'standby' && session.driver.abortTest(io), signal);
+  }
+
+  /** Finds every bad sector, with selective self-tests. */
+  async scan(options: ScanOptions = {}): Promise<ScanResult> {
+    if (this.protocol !== 'ata') {
+      const message = 'A scan needs the selective self-tests of ATA drives. Run an extended test instead.';
+      throw new DriveError('UNSUPPORTED', message, { path: this.path });
+    }
+    this.#started = undefined;
+    return (await import('./scan/scan.js')).scan(this.#session, options);
+  }
+
+  /** The raw replies behind a full report. Saved as JSON, it opens like a drive. */
+  async capture(options: CaptureOptions = {}): Promise<Snapshot> {
+    const { capture } = await import('./capture.js');
+    return this.#session.turn((io) => capture(this.#session, io, options), options.signal);
+  }
+
+  /** Calls that are waiting reject with CLOSED. A running test goes on. */
+  close(): Promise<void> {
+    return this.#session.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #start(type: SelfTestType, options: StartOptions): Promise<FollowedTest> {
+    const request = testRequest(type, options);
+    return this.#session.turn(async (io) => {
+      const startedAt = io.clock.now();
+      const tracker = await this.#session.driver.startTest(io, request);
+      this.#started = undefined;
+      return { tracker, startedAt };
+    }, options.signal);
+  }
+}
+
+export class AtaDrive extends DriveHandle<'ata'> {
+  readonly ata: AtaCalls;
+
+  constructor(session: Session) {
+    super(session);
+    this.ata = new AtaCalls(session);
+  }
+}
+
+export type NvmeDrive = DriveHandle<'nvme'>;
+export type ScsiDrive = DriveHandle<'scsi'>;
+/** `protocol` narrows it. */
+export type Drive = AtaDrive | NvmeDrive | ScsiDrive;

@@ -1,0 +1,114 @@
+import type { AtaLogs } from '../ata/full-logs.js';
+import { invalidArgument } from '../common/arguments.js';
+import * as model from '../common/model.js';
+import type { Baseline } from '../health/counts.js';
+import { assessHealth, standbyHealth, type Health } from '../health/verdict.js';
+import type { NvmeLogs } from '../nvme/driver.js';
+import type { ScsiLogs } from '../scsi/driver.js';
+import type { Io } from '../transport/types.js';
+import type { ReadOptions, Session } from './session.js';
+
+export interface LogsOf {
+  ata: AtaLogs;
+  nvme: NvmeLogs;
+  scsi: ScsiLogs;
+}
+
+export interface ReportOptions extends ReadOptions {
+  /** Also read every log that the verdict does not need. */
+  full?: boolean;
+  /** An earlier report of this drive, or several reports with one of it among them. */
+  baseline?: Baseline | readonly Baseline[];
+}
+
+interface CommonReport {
+  path: string;
+  /** The same across reboots and ports. */
+  id: string | null;
+  /** In standby, whatever needs the drive is null or empty. */
+  power: model.PowerState;
+  identity: model.Identity | null;
+  health: Health;
+  temperatureCelsius: number | null;
+  powerOnHours: number | null;
+  /** Of the rated write endurance. It can pass 100. */
+  wearPercent: number | null;
+  bytesWritten: number | null;
+  bytesWrittenExact: string | null;
+  /** Which log or attribute each reading came from. */
+  sources: Record<'temperatureCelsius' | 'powerOnHours' | 'wearPercent' | 'bytesWritten', string | null>;
+  counts: model.Counts;
+  attributes: model.Attribute[];
+  capabilities: model.Capabilities;
+  runningTest: model.RunningTest | null;
+  /** Newest first. */
+  selfTests: model.SelfTestEntry[];
+  /** What could not be read, or looked damaged. */
+  warnings: model.Note[];
+}
+
+export type DriveReport<P extends model.Protocol = model.Protocol> = P extends unknown
+  ? CommonReport & { protocol: P; /** Only in a full report. */ logs?: LogsOf[P] }
+  : never;
+
+export function checkBaselines(baseline: ReportOptions['baseline']): readonly Baseline[] {
+  const baselines = [baseline ?? []].flat();
+  const isCount = (value: unknown): boolean =>
+    value === null || value === undefined || (typeof value === 'number' && value >= 0);
+  const isReport = (earlier: Baseline | null): boolean =>
+    typeof earlier?.counts === 'object' &&
+    earlier.counts !== null &&
+    [earlier.powerOnHours, ...Object.values(earlier.counts)].every(isCount);
+  if (baselines.every(isReport)) return baselines;
+  throw invalidArgument('A baseline must be an earlier report, as report() gave it.');
+}
+
+/** The oldest of this drive's, if it has one. */
+function baselineFor(readings: model.Readings, baselines: readonly Baseline[]): Baseline | null {
+  const id = model.driveId(readings.identity);
+  const hoursOf = (baseline: Baseline): number => baseline.powerOnHours ?? Number.MAX_VALUE;
+  const [found] = baselines
+    .filter((baseline) => id !== null && baseline.id === id)
+    .sort((a, b) => hoursOf(a) - hoursOf(b));
+  if (found && (found.powerOnHours ?? 0) <= (readings.hours?.value ?? Infinity)) return found;
+  const cause = found ? 'is later than this report' : 'holds no report of this drive';
+  readings.warnings.push({ code: 'BASELINE_UNUSED', message: `The baseline ${cause}, so it was not used.` });
+  return null;
+}
+
+export async function readReport(session: Session, io: Io, options: ReportOptions): Promise<DriveReport> {
+  const baselines = checkBaselines(options.baseline);
+  const { path, protocol } = session.transport;
+  const power = await session.power(io);
+  const asleep = power === 'standby' && options.wake !== true;
+  const readings = asleep ? null : await session.driver.read(io, options.full === true);
+  const baseline = readings && options.baseline ? baselineFor(readings, baselines) : null;
+  const { temperature, hours, wear, written } = readings ?? {};
+  const report: CommonReport & { protocol: model.Protocol; logs?: unknown } = {
+    path,
+    id: readings && model.driveId(readings.identity),
+    protocol,
+    power: power === 'standby' && !asleep ? 'active' : power,
+    identity: readings?.identity ?? null,
+    health: readings ? assessHealth(readings, baseline) : standbyHealth(),
+    temperatureCelsius: temperature?.value ?? null,
+    powerOnHours: hours?.value ?? null,
+    wearPercent: wear?.value ?? null,
+    bytesWritten: written?.value ?? null,
+    bytesWrittenExact: written?.exact ?? null,
+    sources: {
+      temperatureCelsius: temperature?.source ?? null,
+      powerOnHours: hours?.source ?? null,
+      wearPercent: wear?.source ?? null,
+      bytesWritten: written?.source ?? null,
+    },
+    counts: readings?.counts ?? model.unknownCounts(),
+    attributes: readings?.attributes ?? [],
+    capabilities: readings?.capabilities ?? { selfTests: [], selfTestMinutes: {} },
+    runningTest: readings?.runningTest ?? null,
+    selfTests: readings?.selfTests ?? [],
+    warnings: readings?.warnings ?? [],
+  };
+  if (readings?.logs) report.logs = readings.logs;
+  return report as DriveReport;
+}

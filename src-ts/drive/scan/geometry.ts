@@ -1,0 +1,34 @@
+import type { LbaRange } from '../../common/ranges.js';
+import type { Partition } from '../../transport/types.js';
+import type { BadRange, Geometry } from './types.js';
+
+export const perPhysical = (geometry: Geometry): number => geometry.physicalSectorSize / geometry.logicalSectorSize;
+
+/** The block of `size` sectors that holds `lba`, on a grid that begins with the first physical sector. */
+export function blockOf(geometry: Geometry, lba: number, size = perPhysical(geometry)): LbaRange {
+  const start = lba - ((lba + geometry.alignmentOffset) % size);
+  return { start: Math.max(start, 0), end: Math.min(start + size, geometry.sectors) - 1 };
+}
+
+export function countBlocks(geometry: Geometry, ranges: readonly LbaRange[], size = perPhysical(geometry)): number {
+  const indexOf = (lba: number): number => Math.floor((lba + geometry.alignmentOffset) / size);
+  return ranges.reduce((count, { start, end }) => count + indexOf(end) - indexOf(start) + 1, 0);
+}
+
+/** A range that crosses the edge of a partition is cut there. */
+export function locate(ranges: readonly LbaRange[], partitions: readonly Partition[], geometry: Geometry): BadRange[] {
+  const size = geometry.logicalSectorSize;
+  const edges = partitions.flatMap(({ offsetBytes, sizeBytes }) => [offsetBytes, offsetBytes + sizeBytes]);
+  return ranges.flatMap((range) => {
+    const cuts = edges.map((edge) => Math.floor(edge / size)).filter((lba) => lba > range.start && lba <= range.end);
+    const starts = [range.start, ...new Set(cuts)].sort((a, b) => a - b);
+    return starts.map((start, i): BadRange => {
+      const at = start * size;
+      const holder = partitions.findLast(
+        ({ offsetBytes, sizeBytes }) => at >= offsetBytes && at < offsetBytes + sizeBytes,
+      );
+      const partition = holder ? { name: holder.name, offsetBytes: at - holder.offsetBytes } : null;
+      return { start, end: (starts[i + 1] ?? range.end + 1) - 1, partition };
+    });
+  });
+}

@@ -1,0 +1,70 @@
+// What the helper passes on. A command must equal, field for field and byte for byte, one that is built here.
+import { isDeepStrictEqual } from 'node:util';
+import * as ata from '../ata/commands.js';
+import { PAGES_PER_TRANSFER } from '../ata/device.js';
+import { Log } from '../ata/structures/log-directory.js';
+import { encodeSctRequest, HISTORY_REQUEST } from '../ata/structures/sct.js';
+import { decodeSelectiveLog } from '../ata/structures/selective-log.js';
+import { ABORT_CODE, TEST_CODES } from '../ata/structures/self-test-status.js';
+import { PAGE_BYTES } from '../common/bytes.js';
+import * as nvme from '../nvme/commands.js';
+import * as scsi from '../scsi/commands.js';
+import { LISTED_TEST_CODES } from '../transport/listed-tests.js';
+import type { AtaCommand, Command, Transport } from '../transport/types.js';
+
+const HISTORY_COMMAND = ata.writeLog('smart', Log.sctCommand, 0, encodeSctRequest(HISTORY_REQUEST));
+const HISTORY_READ = ata.readLog({ route: 'smart', address: Log.sctData, page: 0, pages: 1 });
+const READABLE_LOGS: readonly number[] = Object.values(Log).filter((address) => address !== Log.sctData);
+const listedCodes = Object.values(LISTED_TEST_CODES);
+
+const FIXED: readonly Command[] = [
+  ...[ata.IDENTIFY, ata.CHECK_POWER_MODE, ata.READ_DATA, ata.READ_THRESHOLDS, ata.RETURN_STATUS],
+  ...[ata.DCO_IDENTIFY, ata.READ_NATIVE_MAX_EXT, HISTORY_COMMAND],
+  ...[...Object.values(TEST_CODES), ABORT_CODE].map(ata.executeTest),
+  ...[nvme.IDENTIFY_CONTROLLER, nvme.READ_HEALTH, nvme.READ_SELF_TESTS],
+  ...[...listedCodes, nvme.ABORT_CODE].map(nvme.selfTest),
+  ...[scsi.REQUEST_SENSE, scsi.INQUIRY, scsi.READ_CAPACITY_10, scsi.READ_CAPACITY_16],
+  ...[scsi.READ_GROWN_DEFECTS, scsi.READ_CONTROL_PAGE],
+  ...Object.values(scsi.Vpd).map(scsi.inquireVpd),
+  ...Object.values(scsi.Page).map(scsi.logSense),
+  ...[...listedCodes, scsi.ABORT_CODE].map(scsi.sendDiagnostic),
+];
+
+function isSoundSelectiveLog(page: Uint8Array): boolean {
+  if (page.length !== PAGE_BYTES) return false;
+  const { revision, spans, warnings } = decodeSelectiveLog(page);
+  return revision === 1 && warnings.length === 0 && spans.every(({ start, end }) => start <= end && end < 2 ** 48);
+}
+
+/** The log command that this one would have to be. */
+function soundLogCommand(command: AtaCommand): Command | null {
+  const access = ata.logAccessOf(command);
+  if (!access) return null;
+  if (command.write)
+    return isSoundSelectiveLog(command.write) ? ata.writeLog('smart', Log.selective, 0, command.write) : null;
+  const sound = READABLE_LOGS.includes(access.address) && access.pages >= 1 && access.pages <= PAGES_PER_TRANSFER;
+  return sound ? ata.readLog(access) : null;
+}
+
+/** One for each open drive. */
+export class AllowList {
+  #historyRequested = false;
+
+  constructor(private readonly drive: Pick<Transport, 'protocol' | 'namespace'>) {}
+
+  allows(command: Command): boolean {
+    // Log E1h gives the data of whatever SCT command came last, which can be a sector of the disk.
+    const known = [
+      ...FIXED,
+      nvme.identifyNamespace(this.drive.namespace ?? 1),
+      this.#historyRequested ? HISTORY_READ : null,
+      command.protocol === 'ata' ? soundLogCommand(command) : null,
+    ];
+    return command.protocol === this.drive.protocol && known.some((allowed) => isDeepStrictEqual(allowed, command));
+  }
+
+  /** To be told of every command that was passed on. */
+  completed(command: Command, succeeded: boolean): void {
+    this.#historyRequested = succeeded && isDeepStrictEqual(command, HISTORY_COMMAND);
+  }
+}

@@ -1,0 +1,103 @@
+// The unprivileged end: a DriveSource whose drives are the helper's.
+import type { Writable } from 'node:stream';
+import * as v from 'valibot';
+import { MAX_DELAY_MS } from '../common/arguments.js';
+import { DriveError } from '../common/errors.js';
+import { DEFAULT_TIMEOUT_MS, type DriveInfo, type DriveSource, type Transport } from '../transport/types.js';
+import { toWire } from '../transport/wire.js';
+import type { Link, LinkListener } from './launch.js';
+import { responseSchema, RESULTS } from './messages.js';
+
+type Operation = keyof typeof RESULTS;
+type Response = v.InferOutput<typeof responseSchema>;
+
+let lastClient = 0;
+
+export class HelperClient implements DriveSource {
+  readonly #name = `helper ${++lastClient}`;
+  readonly #pending = new Map<number | null, (response: Response | DriveError) => void>();
+  #link: Link | undefined;
+  #output: Writable | undefined;
+  #ended: DriveError | undefined;
+  #lastId = 0;
+
+  /** Resolves when the helper has said hello. */
+  start(launch: (listener: LinkListener) => Link | Promise<Link>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const listener: LinkListener = {
+        onReady: (output) => {
+          this.#output = output;
+          this.#link?.hold(false);
+          resolve();
+        },
+        onMessage: (message) => {
+          const response = v.safeParse(responseSchema, message);
+          if (response.success) this.#pending.get(response.output.id)?.(response.output);
+          else this.end(new DriveError('HELPER_FAILED', 'The helper sent something that is not an answer.'));
+        },
+        onEnd: (error) => {
+          this.end(error);
+          reject(error);
+        },
+      };
+      Promise.resolve(launch(listener)).then((link) => (this.#ended ? link.close() : void (this.#link = link)), reject);
+    });
+  }
+
+  /** Stops the helper, and rejects every call, waiting or later. */
+  end(error: DriveError): void {
+    if (this.#ended) return;
+    this.#ended = error;
+    this.#link?.close();
+    for (const settle of this.#pending.values()) settle(error);
+  }
+
+  list(): Promise<DriveInfo[]> {
+    return this.#call('list', {}, DEFAULT_TIMEOUT_MS);
+  }
+
+  async open(path: string, options: Parameters<DriveSource['open']>[1]): Promise<Transport> {
+    const { handle, ...kind } = await this.#call(
+      'open',
+      { path, ...options },
+      Math.max(options.timeoutMs, DEFAULT_TIMEOUT_MS),
+    );
+    const ownTimeoutMs = options.timeoutMs;
+    return {
+      path,
+      ...kind,
+      lockKey: `${this.#name} ${path}`,
+      execute: (command, timeoutMs) =>
+        this.#call('execute', { handle, command: toWire(command), timeoutMs }, timeoutMs),
+      keepAlive: async (timeoutMs) => void (await this.#call('keepAlive', { handle, timeoutMs }, timeoutMs)),
+      isSuspended: () => this.#call('isSuspended', { handle }, ownTimeoutMs),
+      partitions: () => this.#call('partitions', { handle }, ownTimeoutMs),
+      close: async () => void (await this.#call('close', { handle }, ownTimeoutMs).catch(() => null)),
+    };
+  }
+
+  #call<Op extends Operation>(op: Op, fields: object, timeoutMs: number): Promise<v.InferOutput<(typeof RESULTS)[Op]>> {
+    return new Promise((resolve, reject) => {
+      // A copy each time, because a Drive writes its path into the error.
+      const fail = ({ code, message, ...details }: Pick<DriveError, 'code' | 'message'>): void =>
+        reject(new DriveError(code, message, details));
+      if (this.#ended) return fail(this.#ended.toJSON());
+      const id = ++this.#lastId;
+      const settle = (response: Response | DriveError): void => {
+        clearTimeout(timer);
+        this.#pending.delete(id);
+        if (response instanceof DriveError) return fail(response.toJSON());
+        if (response.error) return fail(response.error);
+        const result = v.safeParse(RESULTS[op], response.result);
+        if (result.success) resolve(result.output);
+        else reject(new DriveError('HELPER_FAILED', 'The helper sent an answer of the wrong form.'));
+      };
+      // This timer also keeps the process running, which an idle link does not.
+      const giveUp = (): void =>
+        settle(new DriveError('TIMEOUT', `The helper did not answer within ${timeoutMs / 1000} s.`));
+      const timer = setTimeout(giveUp, Math.min(timeoutMs, MAX_DELAY_MS));
+      this.#pending.set(id, settle);
+      this.#output!.write(`${JSON.stringify({ id, op, ...fields })}\n`);
+    });
+  }
+}

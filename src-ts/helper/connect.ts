@@ -1,0 +1,71 @@
+import { invalidArgument } from '../common/arguments.js';
+import { untilAborted } from '../common/clock.js';
+import { DriveError } from '../common/errors.js';
+import type { Drive } from '../drive/drive.js';
+import { inventoryOf, type InventoryEntry, type InventoryOptions } from '../drive/inventory.js';
+import { openFrom, type OpenOptions } from '../drive/open.js';
+import type { WaitOptions } from '../drive/session.js';
+import type { DriveInfo } from '../transport/types.js';
+import { HelperClient } from './client.js';
+import { findHelperScript, unixCommand } from './elevation.js';
+import { launchCommand, launchThroughUac, type Link, type LinkListener } from './launch.js';
+
+/** Give either `elevate` or `command`. */
+export interface ConnectOptions extends WaitOptions {
+  /** Starts the helper through sudo or pkexec on Linux, and through a UAC prompt on Windows. */
+  elevate?: boolean | 'sudo' | 'pkexec';
+  /** A program and its arguments that lead to "drivevitals helper". No shell is involved. */
+  command?: readonly string[];
+  /** Where dist/helper.js is, for an app that has moved it. */
+  helperPath?: string;
+}
+
+export interface Connection extends AsyncDisposable {
+  listDrives(options?: WaitOptions): Promise<DriveInfo[]>;
+  openDrive(path: string, options?: OpenOptions): Promise<Drive>;
+  inventory(options?: InventoryOptions): Promise<InventoryEntry[]>;
+  /** Ends the helper. Calls that are waiting reject with CLOSED, and running tests go on. */
+  close(): Promise<void>;
+}
+
+function launcherFor({
+  elevate,
+  command,
+  helperPath,
+}: ConnectOptions): (listener: LinkListener) => Link | Promise<Link> {
+  if (command !== undefined && !elevate) {
+    const isCommand =
+      Array.isArray(command as unknown) &&
+      command[0] &&
+      command.every((word) => typeof word === 'string' && !word.includes('\0'));
+    if (isCommand) return (listener) => launchCommand(command, listener);
+    throw invalidArgument('command must be an array of a program and its arguments.');
+  }
+  if (command !== undefined || (elevate !== true && elevate !== 'sudo' && elevate !== 'pkexec')) {
+    throw invalidArgument('connect takes either { elevate: true } or { command: [...] }.');
+  }
+  const script = findHelperScript(helperPath);
+  if (process.platform === 'win32') return (listener) => launchThroughUac(script, listener);
+  return (listener) => launchCommand(unixCommand(script, elevate), listener);
+}
+
+export async function connect(options: ConnectOptions = {}): Promise<Connection> {
+  const launch = launcherFor(options);
+  const client = new HelperClient();
+  const close = (): Promise<void> =>
+    Promise.resolve(client.end(new DriveError('CLOSED', 'The connection to the helper has been closed.')));
+  try {
+    // No timeout of our own: a person may be typing a password.
+    await untilAborted(options.signal, () => client.start(launch));
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return {
+    listDrives: ({ signal } = {}) => untilAborted(signal, () => client.list()),
+    openDrive: (path, openOptions) => openFrom(client, path, openOptions),
+    inventory: (inventoryOptions) => inventoryOf(client, inventoryOptions),
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}

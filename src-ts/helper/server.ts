@@ -1,0 +1,123 @@
+// The privileged end. It trusts its caller with nothing.
+import type { Readable, Writable } from 'node:stream';
+import { invalidArgument } from '../common/arguments.js';
+import { validate } from '../common/documents.js';
+import { DriveError, toDriveError } from '../common/errors.js';
+import { Mutex } from '../common/mutex.js';
+import { protocolOf } from '../transport/classify.js';
+import type { Command, DriveInfo, DriveSource, Reply, Transport } from '../transport/types.js';
+import { toWire } from '../transport/wire.js';
+import { AllowList } from './allow-list.js';
+import { PROTOCOL_VERSION, readMessages, requestSchema, type Request } from './messages.js';
+
+const MAX_OPEN_DRIVES = 2048;
+const MAX_PENDING_REQUESTS = 4096;
+/** The system resets a drive whose command times out, so the caller does not get to make that likely. */
+export const TIMEOUT_RANGE_MS = { min: 10_000, max: 600_000 };
+
+const bounded = (timeoutMs: number): number =>
+  Math.min(Math.max(timeoutMs, TIMEOUT_RANGE_MS.min), TIMEOUT_RANGE_MS.max);
+const forbidden = (message: string): DriveError => new DriveError('FORBIDDEN', message);
+
+interface OpenDrive {
+  transport: Transport;
+  allowList: AllowList;
+  turns: Mutex;
+}
+
+class Server {
+  readonly #drives = new Map<number, OpenDrive>();
+  #listed: DriveInfo[] = [];
+  #opening = 0;
+  #lastHandle = 0;
+
+  constructor(private readonly source: DriveSource) {}
+
+  async handle(request: Request): Promise<unknown> {
+    if (request.op === 'list') return (this.#listed = await this.source.list());
+    if (request.op === 'open') return this.#open(request);
+    const drive = this.#drives.get(request.handle);
+    if (!drive) throw new DriveError('CLOSED', 'The helper has no such drive open.');
+    const { transport } = drive;
+    switch (request.op) {
+      case 'execute':
+        return toWire(await drive.turns.run(() => execute(drive, request.command, bounded(request.timeoutMs))));
+      case 'keepAlive':
+        return transport.keepAlive?.(bounded(request.timeoutMs));
+      case 'isSuspended':
+        return (await transport.isSuspended?.()) ?? false;
+      case 'partitions':
+        return (await transport.partitions?.()) ?? [];
+      case 'close':
+        this.#drives.delete(request.handle);
+        return transport.close();
+    }
+  }
+
+  async #open({ path, type, timeoutMs }: Request & { op: 'open' }): Promise<unknown> {
+    if (this.#drives.size + this.#opening >= MAX_OPEN_DRIVES)
+      throw new DriveError('BUSY', 'The helper has too many drives open.');
+    this.#opening++;
+    try {
+      const find = (): DriveInfo | undefined => this.#listed.find((drive) => drive.path === path);
+      if (!find()) this.#listed = await this.source.list();
+      const drive = find();
+      if (!drive)
+        throw forbidden('The helper opens only the drives that it lists, by the path that it lists them under.');
+      if (drive.error) throw new DriveError(drive.error.code, drive.error.message);
+      if (type && protocolOf(type) !== drive.protocol)
+        throw forbidden('The helper speaks only the protocol that it detects.');
+      const transport = await this.source.open(drive.path, { timeoutMs: bounded(timeoutMs) });
+      const handle = ++this.#lastHandle;
+      this.#drives.set(handle, { transport, allowList: new AllowList(transport), turns: new Mutex() });
+      return { handle, protocol: transport.protocol, bus: transport.bus, namespace: transport.namespace };
+    } finally {
+      this.#opening--;
+    }
+  }
+}
+
+async function execute({ transport, allowList }: OpenDrive, command: Command, timeoutMs: number): Promise<Reply> {
+  if (!allowList.allows(command)) {
+    throw forbidden('The helper passes only health reads and background self-tests. Run this as root instead.');
+  }
+  allowList.completed(command, false);
+  const reply = await transport.execute(command, timeoutMs);
+  allowList.completed(command, reply.ok);
+  return reply;
+}
+
+/** Resolves when the caller has gone, and rejects if a message is too long. */
+export function serve(source: DriveSource, input: Readable, output: Writable, token?: string): Promise<void> {
+  const server = new Server(source);
+  const send = (message: object): void => {
+    // A caller that does not read must not make us hoard its answers.
+    if (!output.write(`${JSON.stringify(message)}\n`)) input.pause();
+  };
+  return new Promise((resolve, reject) => {
+    let pending = 0;
+    const answer = async (message: unknown): Promise<void> => {
+      const { id: claimed } = (message ?? {}) as { id?: unknown };
+      const id = Number.isSafeInteger(claimed) && (claimed as number) >= 0 ? claimed : null;
+      try {
+        if (++pending > MAX_PENDING_REQUESTS) throw new DriveError('BUSY', 'The helper has too many requests waiting.');
+        send({ id, result: (await server.handle(validate(requestSchema, message, 'The request'))) ?? null });
+      } catch (error) {
+        send({ id, error: toDriveError(error).toJSON() });
+      } finally {
+        pending--;
+      }
+    };
+    output.on('drain', () => input.resume()).on('error', () => resolve());
+    input
+      .on('end', resolve)
+      .on('close', resolve)
+      .on('error', () => resolve());
+    send({ drivevitalsHelper: PROTOCOL_VERSION, token });
+    readMessages(
+      input,
+      (message) => void answer(message),
+      () => reject(invalidArgument('A message is over the limit of 1 MiB.')),
+    );
+  });
+}

@@ -1,0 +1,82 @@
+// drivevitals: the library.
+import { untilAborted } from './common/clock.js';
+import type { Drive } from './drive/drive.js';
+import { inventoryOf, type InventoryEntry, type InventoryOptions } from './drive/inventory.js';
+import { localSource, openFrom, type OpenOptions, type Target } from './drive/open.js';
+import type { WaitOptions } from './drive/session.js';
+import type { Connection, ConnectOptions } from './helper/connect.js';
+import type { DriveInfo } from './transport/types.js';
+
+/** The machine's drives, as the system knows them. It needs no privilege and wakes nothing. */
+export async function listDrives({ signal }: WaitOptions = {}): Promise<DriveInfo[]> {
+  return untilAborted(signal, () => localSource.list());
+}
+
+/** Sends nothing to the drive. */
+export function openDrive(target: Target, options?: OpenOptions): Promise<Drive> {
+  return openFrom(localSource, target, options);
+}
+
+/** A report or an error for each drive, all read at once. */
+export function inventory(options?: InventoryOptions): Promise<InventoryEntry[]> {
+  return inventoryOf(localSource, options);
+}
+
+/** Starts a helper, a privileged or remote process, and gives the three calls above through it. */
+export async function connect(options: ConnectOptions): Promise<Connection> {
+  return (await import('./helper/connect.js')).connect(options);
+}
+
+export { addQuirk, type Quirk } from './ata/tables/quirks.js';
+export { DriveError, type AtaRegisters, type ErrorCode, type ErrorData } from './common/errors.js';
+export { toMapfile } from './drive/scan/mapfile.js';
+export { setAddonPath } from './transport/addon.js';
+
+export type { DcoChange, DcoReport, DcoSetOptions } from './ata/dco.js';
+export type { AtaLogs } from './ata/full-logs.js';
+export type { LogOptions, WriteLogOptions } from './ata/raw-logs.js';
+export type { ErrorRecoveryLimits } from './ata/sct.js';
+export type { SelectiveSettings } from './ata/selective.js';
+export type { SelectiveLog } from './ata/structures/selective-log.js';
+export type { Clock } from './common/clock.js';
+export type {
+  Attribute,
+  Capabilities,
+  Counts,
+  Identity,
+  Note,
+  PowerState,
+  Protocol,
+  RunningTest,
+  SelfTestEntry,
+  SelfTestFailure,
+  SelfTestStatus,
+  SelfTestType,
+} from './common/model.js';
+export type { LbaRange } from './common/ranges.js';
+export type { AtaDrive, CaptureOptions, Drive, NvmeDrive, RunOptions, ScsiDrive, StartOptions } from './drive/drive.js';
+export type { SelfTestProgress, WatchOptions } from './drive/follow.js';
+export type { InventoryEntry, InventoryOptions, UnreadDrive } from './drive/inventory.js';
+export type { OpenOptions, Target } from './drive/open.js';
+export type { DriveReport, ReportOptions } from './drive/report.js';
+export type { BadRange, ScanOptions, ScanProgress, ScanResult, ScanState } from './drive/scan/types.js';
+export type { ReadOptions, WaitOptions } from './drive/session.js';
+export type { Baseline } from './health/counts.js';
+export type { Health, HealthStatus, Reason } from './health/verdict.js';
+export type { Connection, ConnectOptions } from './helper/connect.js';
+export type { NvmeLogs } from './nvme/driver.js';
+export type { ScsiLogs } from './scsi/driver.js';
+export type { Snapshot } from './snapshot/format.js';
+export type { SelfTestResult } from './transport/driver.js';
+export type {
+  AtaCommand,
+  Bus,
+  Command,
+  DeviceType,
+  DriveInfo,
+  NvmeCommand,
+  Partition,
+  Reply,
+  ScsiCommand,
+  Transport,
+} from './transport/types.js';

@@ -1,0 +1,92 @@
+// Log 02h.
+import { bigLe, bit, readFields, readLe, requireLength, writeFields, writeLe } from '../common/bytes.js';
+import type { Alarm } from '../common/model.js';
+import { celsiusOf, kelvinOf } from './identify.js';
+
+export const HEALTH_BYTES = 512;
+export const DATA_UNIT_BYTES = 512_000n;
+export const RELIABILITY_BIT = 2;
+const [SENSORS, COUNTER_BYTES] = [200, 16];
+
+const FIELDS = {
+  criticalWarning: [0, 1],
+  kelvin: [1, 2],
+  sparePercent: [3, 1],
+  spareThresholdPercent: [4, 1],
+  usedPercent: [5, 1],
+  minutesAboveWarning: [192, 4],
+  minutesAboveCritical: [196, 4],
+} as const;
+const COUNTERS = {
+  dataUnitsRead: 32,
+  dataUnitsWritten: 48,
+  readCommands: 64,
+  writeCommands: 80,
+  busyMinutes: 96,
+  powerCycles: 112,
+  powerOnHours: 128,
+  unsafeShutdowns: 144,
+  mediaErrors: 160,
+  errorLogEntries: 176,
+} as const;
+type CounterName = keyof typeof COUNTERS;
+
+const REPLACE = 'Copy the data off now, and replace the drive.';
+/** By their bit in the critical warning. */
+const ALARMS: readonly Alarm[] = [
+  { code: 'SPARE_LOW', severity: 'failing', message: `The spare flash is below its threshold. ${REPLACE}` },
+  {
+    code: 'TEMPERATURE_ALARM',
+    severity: 'warning',
+    message: 'The drive is outside its temperature limits. Check its cooling.',
+  },
+  { code: 'RELIABILITY_DEGRADED', severity: 'failing', message: `The drive is no longer reliable. ${REPLACE}` },
+  { code: 'READ_ONLY', severity: 'failing', message: `The drive has made itself read-only. ${REPLACE}` },
+  { code: 'BACKUP_POWER_FAILED', severity: 'failing', message: `The power-loss protection has failed. ${REPLACE}` },
+  { code: 'MEMORY_READ_ONLY', severity: 'failing', message: `The persistent memory has become read-only. ${REPLACE}` },
+];
+const UNKNOWN_ALARM: Alarm = {
+  code: 'UNKNOWN_ALARM',
+  severity: 'warning',
+  message: "The drive raises a critical warning of a newer kind. Keep a backup, and ask the maker's tool.",
+};
+
+export interface NvmeHealth extends Record<Exclude<keyof typeof FIELDS, 'kelvin'>, number> {
+  temperatureCelsius: number | null;
+  sensorsCelsius: number[];
+  /** 128 bits wide, so each has its exact decimal digits too. */
+  counters: Record<CounterName, { value: number; exact: string }>;
+}
+
+export function decodeHealthLog(bytes: Uint8Array): NvmeHealth {
+  requireLength(bytes, HEALTH_BYTES, 'The NVMe health log');
+  const { kelvin, ...fields } = readFields(bytes, FIELDS);
+  const counters = Object.entries(COUNTERS).map(([name, offset]) => {
+    const exact = bigLe(bytes.subarray(offset, offset + COUNTER_BYTES));
+    return [name, { value: Number(exact), exact: String(exact) }];
+  });
+  const sensors = Array.from({ length: 8 }, (_, i) => celsiusOf(readLe(bytes, SENSORS + 2 * i, 2)));
+  return {
+    ...fields,
+    temperatureCelsius: celsiusOf(kelvin),
+    sensorsCelsius: sensors.filter((sensor) => sensor !== null),
+    counters: Object.fromEntries(counters) as NvmeHealth['counters'],
+  };
+}
+
+export function encodeHealthLog(
+  health: Partial<Omit<NvmeHealth, 'counters' | 'sensorsCelsius'>>,
+  counters: Partial<Record<CounterName, number>>,
+): Uint8Array {
+  const kelvin = kelvinOf(health.temperatureCelsius ?? null);
+  const bytes = writeFields(new Uint8Array(HEALTH_BYTES), FIELDS, { ...health, kelvin });
+  for (const [name, value] of Object.entries(counters)) writeLe(bytes, COUNTERS[name as CounterName], 8, value);
+  return bytes;
+}
+
+export function alarmsOf({ criticalWarning, sparePercent, spareThresholdPercent }: NvmeHealth): Alarm[] {
+  // Strictly below: a drive without spare accounting reports 0 of 0.
+  const spareLow = sparePercent < spareThresholdPercent && spareThresholdPercent <= 100;
+  const raised = ALARMS.filter((_, position) => bit(criticalWarning | Number(spareLow), position));
+  return [...raised, ...(criticalWarning >> ALARMS.length ? [UNKNOWN_ALARM] : [])].map((alarm) => ({ ...alarm }));
+}

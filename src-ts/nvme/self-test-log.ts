@@ -1,0 +1,66 @@
+// Log 06h.
+import { bit, readFields, requireLength, writeFields } from '../common/bytes.js';
+import { markSuperseded } from '../common/history.js';
+import { blankEntry, type SelfTestEntry, type SelfTestStatus } from '../common/model.js';
+import { LISTED_ENTRIES, type TestState } from '../transport/listed-tests.js';
+
+export const SELF_TEST_LOG_BYTES = 564;
+const HEADER = { running: [0, 1], percent: [1, 1] } as const;
+const RESULT = { kind: [0, 1], valid: [2, 1], hours: [4, 8], lba: [16, 8] } as const;
+const [FIRST_RESULT, RESULT_BYTES, LBA_VALID_BIT, UNUSED] = [4, 28, 1, 0x0f];
+export const Outcome = { passed: 0, aborted: 1, reset: 2, fatal: 5, failed: 7 } as const;
+
+// prettier-ignore
+const STATUSES: readonly SelfTestStatus[] = [
+  'passed', 'aborted', 'interrupted', 'interrupted', 'interrupted',
+  'failed', 'failed', 'failed', 'interrupted', 'interrupted',
+];
+const typeOf = (code: number): SelfTestEntry['type'] => (code === 1 ? 'short' : code === 2 ? 'extended' : 'vendor');
+const offsets = Array.from({ length: LISTED_ENTRIES }, (_, i) => FIRST_RESULT + i * RESULT_BYTES);
+
+export function decodeSelfTestLog(bytes: Uint8Array): TestState {
+  requireLength(bytes, SELF_TEST_LOG_BYTES, 'The NVMe self-test log');
+  const entries = offsets
+    .map((offset) => readFields(bytes, RESULT, offset))
+    // There is no test 0, so zeros are not a pass.
+    .filter(({ kind }) => (kind & 0x0f) !== UNUSED && kind >> 4 !== 0)
+    .map(({ kind, valid, hours, lba }): SelfTestEntry => {
+      const statusCode = kind & 0x0f;
+      const status = STATUSES[statusCode] ?? 'unknown';
+      const loggedLba = status === 'failed' && bit(valid, LBA_VALID_BIT) && Number.isSafeInteger(lba) ? lba : null;
+      const failure = loggedLba !== null ? 'read' : statusCode === Outcome.fatal ? 'fatal' : 'unknown';
+      return {
+        ...blankEntry(typeOf(kind >> 4), kind >> 4),
+        status,
+        statusCode,
+        failure: status === 'failed' ? failure : null,
+        loggedHours: hours,
+        powerOnHours: hours < 2 ** 32 ? hours : null,
+        failingLba: loggedLba,
+        loggedLba,
+      };
+    });
+  markSuperseded(entries);
+  const { running, percent } = readFields(bytes, HEADER);
+  const done = percent & 0x7f;
+  return {
+    entries,
+    running: running & 0x0f ? { type: typeOf(running & 0x0f), percent: done <= 100 ? done : null } : null,
+  };
+}
+
+export function encodeSelfTestLog(
+  running: { code: number; percent: number } | null,
+  results: readonly { code: number; outcome: number; hours: number; lba: number | null }[],
+): Uint8Array {
+  const bytes = writeFields(new Uint8Array(SELF_TEST_LOG_BYTES), HEADER, {
+    running: running?.code,
+    percent: running?.percent,
+  });
+  offsets.forEach((offset, i) => {
+    const { code = 0, outcome = UNUSED, hours = 0, lba = null } = results[i] ?? {};
+    const valid = lba === null ? 0 : 1 << LBA_VALID_BIT;
+    writeFields(bytes, RESULT, { kind: (code << 4) | outcome, valid, hours, lba: lba ?? 0 }, offset);
+  });
+  return bytes;
+}

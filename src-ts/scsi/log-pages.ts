@@ -1,0 +1,163 @@
+// The replies of LOG SENSE. Offsets count from the start of a parameter's value.
+import { bigLe, concatBytes, hex, readBe, readFields, writeBe, writeFields } from '../common/bytes.js';
+import { DriveError } from '../common/errors.js';
+import { markSuperseded } from '../common/history.js';
+import { blankEntry, type SelfTestEntry, type SelfTestStatus } from '../common/model.js';
+import { SenseKey } from '../transport/sense.js';
+import { Page } from './commands.js';
+
+const HEADER_BYTES = 4;
+const RESULT = { kind: [0, 1], segment: [1, 1], hours: [2, 2], lba: [4, 8], senseKey: [12, 1], asc: [13, 1] } as const;
+const RESULT_BYTES = 16;
+export const Outcome = { passed: 0, aborted: 1, reset: 2, fatal: 3, failed: 7, running: 15 } as const;
+export const Parameter = {
+  exception: 0,
+  temperature: 0,
+  reference: 1,
+  minutes: 0,
+  endurance: 1,
+  corrected: 3,
+  bytes: 5,
+  uncorrected: 6,
+} as const;
+
+export type Parameters = Map<number, Uint8Array>;
+
+/** What follows the header. */
+export function pageBody(bytes: Uint8Array, page: number): Uint8Array {
+  const end = HEADER_BYTES + readBe(bytes, 2, 2);
+  if (bytes.length < HEADER_BYTES || (bytes[0]! & 0x3f) !== page || (page === Page.supported && end === HEADER_BYTES)) {
+    throw new DriveError('INVALID_DATA', `The drive did not answer with log page ${hex(page)}.`);
+  }
+  return bytes.subarray(HEADER_BYTES, end);
+}
+
+/** A parameter that was cut off is left out. */
+export function decodeParameters(bytes: Uint8Array, page: number): Parameters {
+  const body = pageBody(bytes, page);
+  const parameters: Parameters = new Map();
+  for (let at = 0; at + HEADER_BYTES <= body.length;) {
+    const end = at + HEADER_BYTES + body[at + 3]!;
+    const code = readBe(body, at, 2);
+    if (end <= body.length && !parameters.has(code)) parameters.set(code, body.subarray(at + HEADER_BYTES, end));
+    at = end;
+  }
+  return parameters;
+}
+
+export function encodePage(page: number, body: Uint8Array): Uint8Array {
+  return concatBytes([Uint8Array.of(page, 0, body.length >> 8, body.length), body]);
+}
+
+export function encodeParameters(
+  page: number,
+  parameters: readonly (readonly [number, ArrayLike<number>])[],
+): Uint8Array {
+  const parts = parameters.map(([code, value]) =>
+    Uint8Array.of(code >> 8, code, 3, value.length, ...Array.from(value)),
+  );
+  return encodePage(page, concatBytes(parts));
+}
+
+/** 0 and FFh mean that there is no reading. */
+const celsius = (byte?: number): number | null => (byte && byte !== 0xff ? byte : null);
+
+export interface ScsiException {
+  asc: number;
+  ascq: number;
+  temperatureCelsius: number | null;
+}
+
+export function decodeException(parameters: Parameters): ScsiException {
+  const [asc, ascq, temperature] = parameters.get(Parameter.exception) ?? [];
+  if (asc === undefined || ascq === undefined) throw new DriveError('INVALID_DATA', 'Log page 2Fh holds no status.');
+  return { asc, ascq, temperatureCelsius: celsius(temperature) };
+}
+
+export interface ScsiTemperature {
+  temperatureCelsius: number | null;
+  referenceCelsius: number | null;
+}
+
+export function decodeTemperature(parameters: Parameters): ScsiTemperature {
+  return {
+    temperatureCelsius: celsius(parameters.get(Parameter.temperature)?.[1]),
+    referenceCelsius: celsius(parameters.get(Parameter.reference)?.[1]),
+  };
+}
+
+export function decodeHours(parameters: Parameters): number | null {
+  const value = parameters.get(Parameter.minutes);
+  return value && value.length >= 4 ? Math.floor(readBe(value, 0, 4) / 60) : null;
+}
+
+export function decodeWear(parameters: Parameters): number | null {
+  return parameters.get(Parameter.endurance)?.[3] ?? null;
+}
+
+export interface ScsiErrorCounters {
+  corrected: number | null;
+  uncorrected: number | null;
+  /** Decimal digits, since it can pass 2^53. */
+  bytesProcessed: string | null;
+}
+
+export function decodeErrorCounters(parameters: Parameters): ScsiErrorCounters {
+  const exact = (code: number): string | null => {
+    const value = parameters.get(code);
+    return value?.length && value.length <= 16 ? String(bigLe(value.toReversed())) : null;
+  };
+  const count = (code: number): number | null => (exact(code) === null ? null : Number(exact(code)));
+  return {
+    corrected: count(Parameter.corrected),
+    uncorrected: count(Parameter.uncorrected),
+    bytesProcessed: exact(Parameter.bytes),
+  };
+}
+
+function statusOf(outcome: number): SelfTestStatus {
+  if (outcome >= Outcome.fatal && outcome <= Outcome.failed) return 'failed';
+  return outcome === Outcome.running
+    ? 'running'
+    : ((['passed', 'aborted', 'interrupted'] as const)[outcome] ?? 'unknown');
+}
+
+/** Entries have no `powerOnHours` yet. */
+export function decodeSelfTests(parameters: Parameters): SelfTestEntry[] {
+  const entries = [...parameters.values()]
+    .filter((value) => value.length >= RESULT_BYTES)
+    .map((value) => readFields(value, RESULT, 0, readBe))
+    .filter(({ kind, hours }) => kind !== 0 || hours !== 0)
+    .map(({ kind, hours, lba, senseKey }): SelfTestEntry => {
+      const [typeCode, statusCode] = [kind >> 5, kind & 0x0f];
+      const status = statusOf(statusCode);
+      const loggedLba = status === 'failed' && Number.isSafeInteger(lba) ? lba : null;
+      const isRead = (senseKey & 0x0f) === SenseKey.mediumError;
+      const failure = isRead ? 'read' : statusCode === Outcome.fatal ? 'fatal' : 'unknown';
+      return {
+        // Codes 5 and 6 are the foreground forms of 1 and 2.
+        ...blankEntry(typeCode % 4 === 1 ? 'short' : typeCode % 4 === 2 ? 'extended' : 'vendor', typeCode),
+        status,
+        statusCode,
+        failure: status === 'failed' ? failure : null,
+        loggedHours: hours,
+        failingLba: isRead ? loggedLba : null,
+        loggedLba,
+      };
+    });
+  markSuperseded(entries);
+  return entries;
+}
+
+export function encodeSelfTest(result?: {
+  code: number;
+  outcome: number;
+  hours: number;
+  lba: number | null;
+}): Uint8Array {
+  const bytes = new Uint8Array(RESULT_BYTES);
+  if (!result) return bytes;
+  const { code, outcome, hours, lba } = result;
+  const unreadable = lba === null ? {} : { senseKey: SenseKey.mediumError, asc: 0x11 };
+  return writeFields(bytes, RESULT, { kind: (code << 5) | outcome, hours, lba: lba ?? -1, ...unreadable }, 0, writeBe);
+}

@@ -1,0 +1,60 @@
+import { invalidArgument, MAX_DELAY_MS } from '../common/arguments.js';
+import { systemClock, waitFor, type Clock } from '../common/clock.js';
+
+/** "instant": time passes whenever someone waits. "manual": only by advance(). A number: that many times real time. */
+export type ClockMode = 'instant' | 'manual' | number;
+
+/** So that a poll every millisecond does not make millions of polls of an hour's test. */
+const MIN_INSTANT_WAIT_MS = 1000;
+
+interface Sleeper {
+  wakeAt: number;
+  wake: () => void;
+}
+
+export class SimulatedClock implements Clock {
+  readonly #origin = systemClock.now();
+  readonly #sleepers = new Set<Sleeper>();
+  #skipped = 0;
+
+  constructor(private readonly mode: ClockMode = 'instant') {
+    if (mode === 'instant' || mode === 'manual' || (typeof mode === 'number' && mode > 0 && mode < Infinity)) return;
+    throw invalidArgument('The clock must be "instant", "manual" or a speed above 0.');
+  }
+
+  now(): number {
+    return this.#skipped + (typeof this.mode === 'number' ? (systemClock.now() - this.#origin) * this.mode : 0);
+  }
+
+  /** Moves time on, in any mode, and wakes whoever was waiting for that. */
+  advance(ms: number): void {
+    if (!(ms >= 0 && ms < Infinity)) throw invalidArgument(`Time cannot advance by ${ms} ms.`);
+    this.#skipped += ms;
+    for (const { wakeAt, wake } of this.#sleepers) if (wakeAt <= this.now()) wake();
+  }
+
+  sleep(ms: number, signal?: AbortSignal): Promise<void> {
+    return this.pass(this.mode === 'instant' ? Math.max(ms, MIN_INSTANT_WAIT_MS) : ms, signal);
+  }
+
+  /** Like sleep, and exact. */
+  pass(ms: number, signal?: AbortSignal): Promise<void> {
+    return waitFor(signal, (done) => {
+      const { mode } = this;
+      const forget = (): void => {
+        this.#sleepers.delete(sleeper);
+        clearTimeout(timer);
+        clearImmediate(turn);
+      };
+      const sleeper = { wakeAt: this.now() + ms, wake: () => (forget(), done()) };
+      // A turn of the event loop even when instant, so that timers and signals still get theirs.
+      const turn =
+        mode === 'instant'
+          ? setImmediate(() => (this.advance(Math.max(0, sleeper.wakeAt - this.now())), sleeper.wake()))
+          : undefined;
+      const timer = typeof mode === 'number' ? setTimeout(sleeper.wake, Math.min(ms / mode, MAX_DELAY_MS)) : undefined;
+      this.#sleepers.add(sleeper);
+      return forget;
+    });
+  }
+}

@@ -1,0 +1,146 @@
+import { requireInteger } from '../common/arguments.js';
+import { DriveError } from '../common/errors.js';
+import type { Protocol, SelfTestFailure } from '../common/model.js';
+import type { Bus, Command, Partition, Reply, Transport } from '../transport/types.js';
+import { AtaFirmware } from './ata-firmware.js';
+import type { SimulatedClock } from './clock.js';
+import { Mechanism, type Firmware } from './mechanism.js';
+import { NvmeFirmware } from './nvme-firmware.js';
+import { ScsiFirmware } from './scsi-firmware.js';
+import type { Settings } from './settings.js';
+
+const FIRMWARE = { ata: AtaFirmware, nvme: NvmeFirmware, scsi: ScsiFirmware };
+const KEPT_COMMANDS = 10_000;
+
+type Condition =
+  | 'driveVerdict'
+  | 'temperatureCelsius'
+  | 'wearPercent'
+  | 'reallocatedSectors'
+  | 'crcErrors'
+  | 'attributes'
+  | 'latencyMs';
+
+/** A drive behind the Transport interface: give it to openDrive. Its other methods do to it what the world would. */
+export class SimulatedDrive implements Transport {
+  readonly path: string;
+  readonly protocol: Protocol;
+  readonly bus: Bus;
+  readonly clock: SimulatedClock;
+  /** What it was sent, oldest first: at least the last 10,000 commands. */
+  readonly commands: Command[] = [];
+  /** How many keep-alive reads it has had. */
+  keepAlives = 0;
+  readonly #mechanism: Mechanism;
+  readonly #firmware: Firmware;
+  #hangsOn: ((command: Command) => boolean) | null = null;
+  #unplugged = false;
+
+  constructor(settings: Settings) {
+    this.#mechanism = new Mechanism(settings);
+    this.#firmware = new FIRMWARE[settings.protocol](this.#mechanism);
+    this.path = settings.path;
+    this.protocol = settings.protocol;
+    this.bus = settings.bus;
+    this.clock = this.#mechanism.clock;
+  }
+
+  get settings(): Readonly<Settings> {
+    return this.#mechanism.settings;
+  }
+
+  /** How often a command has spun it up. */
+  get wakeUps(): number {
+    return this.#mechanism.wakeUps;
+  }
+
+  async execute(command: Command, timeoutMs: number): Promise<Reply> {
+    this.#requirePlugged();
+    if (this.commands.push(command) > 2 * KEPT_COMMANDS) this.commands.splice(0, KEPT_COMMANDS);
+    const latencyMs = this.#hangsOn?.(command) ? Infinity : this.settings.latencyMs;
+    if (latencyMs > 0) await this.clock.pass(Math.min(latencyMs, timeoutMs));
+    if (latencyMs > timeoutMs)
+      throw new DriveError('TIMEOUT', `The drive did not answer within ${timeoutMs / 1000} s.`);
+    this.#requirePlugged();
+    this.#firmware.catchUp();
+    return this.#firmware.execute(command, timeoutMs);
+  }
+
+  /** An NVMe drive has no standby of its own to ask about, so there it is the system that has suspended it. */
+  isSuspended(): Promise<boolean> {
+    return Promise.resolve(this.protocol === 'nvme' && this.#mechanism.asleep);
+  }
+
+  keepAlive(): Promise<void> {
+    this.keepAlives++;
+    return Promise.resolve(this.#mechanism.wake());
+  }
+
+  partitions(): Promise<Partition[]> {
+    return Promise.resolve(this.settings.partitions);
+  }
+
+  /** The drive stays as it is, and can be opened again. */
+  close(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  set(condition: Partial<Pick<Settings, Condition>>): void {
+    Object.assign(this.#mechanism.settings, condition);
+  }
+
+  addBadSectors(...sectors: Settings['badSectors']): void {
+    this.#firmware.catchUp();
+    this.#mechanism.addBad(sectors);
+  }
+
+  /** Fails the running test, or else the next, for a cause other than a sector. */
+  failTest(failure: SelfTestFailure): void {
+    this.#firmware.catchUp();
+    this.#mechanism.plannedFailure = failure;
+  }
+
+  /** Tests get no further than this, until it is called with null. */
+  stallAt(percent: number | null): void {
+    this.#firmware.catchUp();
+    this.#mechanism.stallShare = percent === null ? null : requireInteger('percent', percent, 0, 99) / 100;
+  }
+
+  /** Matching commands, or all, are never answered, until it is called with null. */
+  hang(when: ((command: Command) => boolean) | null = () => true): void {
+    this.#hangsOn = when;
+  }
+
+  /** Spins it down, which aborts a running test. */
+  standby(): void {
+    this.#stop('aborted');
+    this.#mechanism.asleep = true;
+  }
+
+  /** A bus reset, which interrupts a running test. */
+  reset(): void {
+    this.#stop('interrupted');
+  }
+
+  unplug(): void {
+    this.#stop('interrupted');
+    this.#unplugged = true;
+  }
+
+  /** Also plugs it back in. */
+  powerCycle(): void {
+    this.#stop('interrupted');
+    this.#unplugged = this.#mechanism.asleep = false;
+    this.#mechanism.powerCycles++;
+    this.#firmware.powerOn();
+  }
+
+  #stop(kind: 'aborted' | 'interrupted'): void {
+    this.#firmware.catchUp();
+    this.#firmware.stopTest(kind);
+  }
+
+  #requirePlugged(): void {
+    if (this.#unplugged) throw new DriveError('DEVICE_GONE', 'The drive is gone: it was unplugged.');
+  }
+}

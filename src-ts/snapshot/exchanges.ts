@@ -1,0 +1,43 @@
+import { logAccessOf } from '../ata/commands.js';
+import { Log } from '../ata/structures/log-directory.js';
+import { asBuffer } from '../common/bytes.js';
+import type { ErrorData } from '../common/errors.js';
+import type { Protocol } from '../common/model.js';
+import type { Command, Reply } from '../transport/types.js';
+
+/** A command, and the drive's reply or the error that came in its place. */
+export type Exchange = { command: Command } & (
+  { reply: Reply; error?: undefined } | { error: ErrorData; reply?: undefined }
+);
+
+export interface Recording {
+  protocol: Protocol;
+  namespace?: number;
+  /** The drive was in standby, and was left so. */
+  asleep: boolean;
+  exchanges: Exchange[];
+}
+
+const hexOf = (bytes?: Uint8Array): string => (bytes ? asBuffer(bytes).toString('hex') : '');
+
+function keyOf(command: Command): string {
+  if (command.protocol === 'nvme') return [command.opcode, command.nsid, command.cdw10].join();
+  if (command.protocol === 'scsi') return hexOf(command.cdb);
+  return [command.opcode, command.features, command.count, command.lba, hexOf(command.write)].join();
+}
+
+/** Names each command of a sequence. The two SCT logs answer for the last SCT request, so that is part of the name. */
+export class CommandKeys {
+  #sctRequest = '';
+
+  next(command: Command): string {
+    const key = keyOf(command);
+    const access = command.protocol === 'ata' ? logAccessOf(command) : null;
+    if (access?.address !== Log.sctCommand && access?.address !== Log.sctData) {
+      this.#sctRequest = '';
+      return key;
+    }
+    if (!access.writes) return `${key} after ${this.#sctRequest}`;
+    return (this.#sctRequest = key);
+  }
+}

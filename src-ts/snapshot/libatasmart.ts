@@ -1,0 +1,39 @@
+// The blobs that skdump --save writes.
+import { IDENTIFY, READ_DATA, READ_THRESHOLDS } from '../ata/commands.js';
+import { asBuffer, PAGE_BYTES, readBe } from '../common/bytes.js';
+import { DriveError } from '../common/errors.js';
+import type { AtaCommand } from '../transport/types.js';
+import type { Exchange, Recording } from './exchanges.js';
+import { ataRecording, statusExchange } from './foreign.js';
+
+const WHAT = 'The libatasmart blob';
+const PAGES = new Map<string, AtaCommand>([
+  ['IDFY', IDENTIFY],
+  ['SMDT', READ_DATA],
+  ['SMTH', READ_THRESHOLDS],
+]);
+const STATUS_TAG = 'SMST';
+const HEADER_BYTES = 8;
+
+const tagAt = (bytes: Uint8Array, at: number): string => asBuffer(bytes).toString('latin1', at, at + 4);
+
+export function isBlob(bytes: Uint8Array): boolean {
+  return PAGES.has(tagAt(bytes, 0)) || tagAt(bytes, 0) === STATUS_TAG;
+}
+
+export function readBlob(bytes: Uint8Array): Recording {
+  const exchanges = new Map<string, Exchange>();
+  for (let at = 0; at < bytes.length;) {
+    const [tag, start] = [tagAt(bytes, at), at + HEADER_BYTES];
+    const end = start + readBe(bytes, at + 4, 4);
+    if (end > bytes.length) throw new DriveError('INVALID_DATA', `${WHAT} is truncated in its record at byte ${at}.`);
+    const command = PAGES.get(tag);
+    if (exchanges.has(tag) || end - start !== (command ? PAGE_BYTES : tag === STATUS_TAG ? 4 : -1)) {
+      throw new DriveError('INVALID_DATA', `${WHAT} is damaged in its record at byte ${at}.`);
+    }
+    const data = new Uint8Array(bytes.subarray(start, end));
+    exchanges.set(tag, command ? { command, reply: { ok: true, data } } : statusExchange(readBe(data, 0, 4) === 1));
+    at = end;
+  }
+  return ataRecording([...exchanges.values()], WHAT);
+}

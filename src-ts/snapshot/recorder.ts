@@ -1,0 +1,45 @@
+import { DriveError, hasCode, isCommandFailure } from '../common/errors.js';
+import type { Command, Io, Reply } from '../transport/types.js';
+import { CommandKeys, type Exchange } from './exchanges.js';
+
+/** Notes what a drive answers. A command that comes again gets its first answer, so all readings are of one moment. */
+export class Recorder {
+  readonly #keys = new CommandKeys();
+  readonly #seen = new Map<string, Exchange>();
+
+  constructor(private readonly drive: Io) {}
+
+  get exchanges(): Exchange[] {
+    return [...this.#seen.values()];
+  }
+
+  /** One for each reading, as each counts its own commands. */
+  io(): Io {
+    const io = {
+      clock: this.drive.clock,
+      sent: 0,
+      send: (command: Command) => {
+        io.sent++;
+        return this.#send(command);
+      },
+    };
+    return io;
+  }
+
+  async #send(command: Command): Promise<Reply> {
+    const key = this.#keys.next(command);
+    const exchange = this.#seen.get(key) ?? (await this.#ask(command));
+    this.#seen.set(key, exchange);
+    if (exchange.error) throw new DriveError(exchange.error.code, exchange.error.message, exchange.error);
+    return exchange.reply;
+  }
+
+  async #ask(command: Command): Promise<Exchange> {
+    try {
+      return { command, reply: await this.drive.send(command) };
+    } catch (error) {
+      if (isCommandFailure(error) || hasCode(error, 'TIMEOUT', 'STANDBY')) return { command, error: error.toJSON() };
+      throw error;
+    }
+  }
+}

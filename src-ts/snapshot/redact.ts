@@ -1,0 +1,53 @@
+import { Opcode as AtaOpcode } from '../ata/commands.js';
+import { sealPages, verifyChecksum } from '../ata/structures/checksum.js';
+import { redactIdentify } from '../ata/structures/identify.js';
+import { asBuffer, PAGE_BYTES, pageOf } from '../common/bytes.js';
+import { IDENTIFY_CONTROLLER, Opcode as NvmeOpcode } from '../nvme/commands.js';
+import { redactNvmeIdentify } from '../nvme/identify.js';
+import { Opcode as ScsiOpcode, Vpd } from '../scsi/commands.js';
+import { encodeVpd } from '../scsi/identity.js';
+import type { Command } from '../transport/types.js';
+import type { Exchange } from './exchanges.js';
+
+const REPLACEMENT = 'REDACTED';
+/** A shorter one would turn up in other data by chance. */
+const MIN_SEARCHED_LENGTH = 6;
+
+function withoutIdentifiers(command: Command, data: Uint8Array): Uint8Array {
+  if (command.protocol === 'scsi') {
+    const page = command.cdb[0] === ScsiOpcode.inquiry && command.cdb[1] === 1 ? command.cdb[2]! : null;
+    return page === null ? data : encodeVpd(page, page === Vpd.serial ? Buffer.from(REPLACEMENT) : []);
+  }
+  if (command.protocol === 'ata' && command.opcode === AtaOpcode.identify) redactIdentify(data, REPLACEMENT);
+  if (command.protocol === 'nvme' && command.opcode === NvmeOpcode.identify) {
+    redactNvmeIdentify(data, command.cdw10 === IDENTIFY_CONTROLLER.cdw10 ? 'controller' : 'namespace', REPLACEMENT);
+  }
+  return data;
+}
+
+/** Firmware repeats the serial number in its vendor bytes, with or without ATA's swapped pairs. */
+function blankSerial(data: Uint8Array, serial: string, mendsChecksums: boolean): void {
+  const pages = mendsChecksums
+    ? Array.from({ length: Math.floor(data.length / PAGE_BYTES) }, (_, page) => pageOf(data, page))
+    : [];
+  const sealed = pages.filter(verifyChecksum);
+  const even = asBuffer(data.subarray(0, data.length & ~1));
+  for (const buffer of [even, asBuffer(data)]) {
+    if (buffer === even) buffer.swap16();
+    for (let at; (at = buffer.indexOf(serial, 0, 'latin1')) >= 0;)
+      buffer.fill(serial[0] === 'X' ? 'Y' : 'X', at, at + serial.length);
+    if (buffer === even) buffer.swap16();
+  }
+  sealed.forEach(sealPages);
+}
+
+/** Replaces the replies with copies that name no one drive. */
+export function redact(exchanges: Exchange[], serial: string): void {
+  for (const exchange of exchanges) {
+    const { command, reply } = exchange;
+    if (!reply || reply.data.length === 0) continue;
+    const data = Uint8Array.from(reply.data);
+    if (serial.length >= MIN_SEARCHED_LENGTH) blankSerial(data, serial, command.protocol === 'ata');
+    exchange.reply = { ...reply, data: withoutIdentifiers(command, data) };
+  }
+}

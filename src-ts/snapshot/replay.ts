@@ -1,0 +1,73 @@
+import { logAccessOf, type LogAccess } from '../ata/commands.js';
+import { Log } from '../ata/structures/log-directory.js';
+import { concatBytes, PAGE_BYTES, pageOf } from '../common/bytes.js';
+import { systemClock, type Clock } from '../common/clock.js';
+import { DriveError } from '../common/errors.js';
+import type { Protocol } from '../common/model.js';
+import type { Command, Reply, Transport } from '../transport/types.js';
+import { CommandKeys, type Exchange, type Recording } from './exchanges.js';
+
+const pageKey = ({ route, address }: LogAccess, page: number): string => `${route} ${address} ${page}`;
+
+const stillClock: Clock = {
+  now: () => systemClock.now(),
+  sleep: () => Promise.reject(new DriveError('UNSUPPORTED', 'A snapshot is one moment, so its test will never end.')),
+};
+
+/** Answers from a recording. */
+export class ReplayTransport implements Transport {
+  readonly protocol: Protocol;
+  readonly namespace: number | undefined;
+  readonly bus = 'file';
+  readonly clock = stillClock;
+  readonly #keys = new CommandKeys();
+  readonly #exchanges = new Map<string, Exchange>();
+  /** So that a later release, which may cut a log into other transfers, still finds it. */
+  readonly #logPages = new Map<string, Uint8Array>();
+
+  constructor(
+    readonly path: string,
+    private readonly recording: Recording,
+  ) {
+    this.protocol = recording.protocol;
+    this.namespace = recording.namespace;
+    const keys = new CommandKeys();
+    for (const exchange of recording.exchanges) {
+      this.#exchanges.set(keys.next(exchange.command), exchange);
+      const access = logReadOf(exchange.command);
+      if (!access || !exchange.reply?.ok || exchange.reply.data.length !== access.pages * PAGE_BYTES) continue;
+      for (let i = 0; i < access.pages; i++)
+        this.#logPages.set(pageKey(access, access.page + i), pageOf(exchange.reply.data, i));
+    }
+  }
+
+  execute(command: Command): Promise<Reply> {
+    const { reply = this.#fromPages(command), error } = this.#exchanges.get(this.#keys.next(command)) ?? {};
+    if (error) return Promise.reject(new DriveError(error.code, error.message, error));
+    if (reply) return Promise.resolve({ ...reply, data: reply.data.slice() });
+    const message = this.recording.asleep
+      ? 'The drive was asleep when this file was made. Capture it again with --wake.'
+      : 'The file holds no answer to this command, and it cannot pass one on to the drive.';
+    return Promise.reject(new DriveError('UNSUPPORTED', message));
+  }
+
+  isSuspended(): Promise<boolean> {
+    return Promise.resolve(this.recording.asleep);
+  }
+
+  close(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  #fromPages(command: Command): Reply | undefined {
+    const access = logReadOf(command);
+    if (!access) return undefined;
+    const pages = Array.from({ length: access.pages }, (_, i) => this.#logPages.get(pageKey(access, access.page + i)));
+    return pages.every((page) => page !== undefined) ? { ok: true, data: concatBytes(pages) } : undefined;
+  }
+}
+
+function logReadOf(command: Command): LogAccess | null {
+  const access = command.protocol === 'ata' ? logAccessOf(command) : null;
+  return access && !access.writes && access.address < Log.sctCommand ? access : null;
+}

@@ -1,0 +1,68 @@
+// What "smartctl -r ataioctl,2" prints: a line for each command and for its result, then its data in hexadecimal.
+import * as commands from '../ata/commands.js';
+import { NO_BYTES, PAGE_BYTES } from '../common/bytes.js';
+import { DriveError } from '../common/errors.js';
+import type { AtaCommand } from '../transport/types.js';
+import type { Exchange, Recording } from './exchanges.js';
+import { ataRecording, statusExchange } from './foreign.js';
+
+const WHAT = 'The smartctl dump';
+const MAX_COMMANDS = 20_000;
+const MAX_LINE = 1000;
+const COMMAND_LINE =
+  /REPORT-IOCTL: Device(?:FD)?=(.*?) Command=([A-Z][A-Z -]*[A-Z])(?: InputParameter=(\d+))?(?: returned (-?\d+))?/;
+const DATA_LINE = /^\s*(\d{3})-\d{3}: ((?:[0-9a-f]{2} ?){16})/i;
+const STATUS_COMMAND = 'SMART STATUS CHECK';
+
+const READS = new Map<string, (parameter: number) => AtaCommand>([
+  ['IDENTIFY DEVICE', () => commands.IDENTIFY],
+  ['SMART READ ATTRIBUTE VALUES', () => commands.READ_DATA],
+  ['SMART READ ATTRIBUTE THRESHOLDS', () => commands.READ_THRESHOLDS],
+  ['SMART READ LOG', (address) => commands.readLog({ route: 'smart', address: address & 0xff, page: 0, pages: 1 })],
+]);
+
+interface Call {
+  name: string;
+  parameter: number;
+  returned: number | null;
+  rows: string[];
+}
+
+export function isSmartctlDump(text: string): boolean {
+  return text.includes('REPORT-IOCTL: Device');
+}
+
+function callsIn(text: string): Call[] {
+  const calls: Call[] = [];
+  const devices = new Set<string>();
+  for (const [whole] of text.matchAll(/^.*(?:REPORT-IOCTL|\d-\d{3}: ).*$/gm)) {
+    const line = whole.slice(0, MAX_LINE);
+    const [, device, name, parameter, returned] = COMMAND_LINE.exec(line) ?? [];
+    const [, offset, row] = DATA_LINE.exec(line) ?? [];
+    const call = calls.at(-1);
+    if (name && returned === undefined)
+      calls.push({ name, parameter: Number(parameter ?? 0), returned: null, rows: [] });
+    else if (call && name === call.name) call.returned = Number(returned);
+    else if (call && row && Number(offset) === call.rows.length * 16) call.rows.push(row.replaceAll(' ', ''));
+    if (device !== undefined) devices.add(device);
+    if (calls.length > MAX_COMMANDS) throw new DriveError('INVALID_DATA', `${WHAT} holds more than 20,000 commands.`);
+  }
+  if (devices.size > 1) throw new DriveError('INVALID_DATA', `${WHAT} is of several drives. Save one to a file.`);
+  return calls;
+}
+
+function toExchanges({ name, parameter, returned, rows }: Call): Exchange[] {
+  if (returned === null) throw new DriveError('INVALID_DATA', `${WHAT} is truncated at ${name}.`);
+  if (name === STATUS_COMMAND) return returned === 0 || returned === 1 ? [statusExchange(returned === 0)] : [];
+  const command = READS.get(name)?.(parameter);
+  if (!command) return [];
+  if (returned !== 0) return [{ command, reply: { ok: false, data: NO_BYTES } }];
+  const data = new Uint8Array(Buffer.from(rows.join(''), 'hex'));
+  if (data.length === PAGE_BYTES) return [{ command, reply: { ok: true, data } }];
+  const hint = rows.length === 0 ? ' Was it made with "-r ataioctl,2"? Level 1 leaves the data out.' : '';
+  throw new DriveError('INVALID_DATA', `${WHAT} is truncated or damaged in the data of ${name}.${hint}`);
+}
+
+export function readSmartctlDump(text: string): Recording {
+  return ataRecording(callsIn(text).flatMap(toExchanges), WHAT);
+}
