@@ -15,6 +15,13 @@ export default [
     input: { ...library, cli: 'src-ts/cli/main.ts' },
     output: { dir: 'dist', format: 'cjs', chunkFileNames: 'chunks/[name].js', cleanDir: true, strict: true },
   },
+  // The helper is one file with nothing outside it, so that an app can ship it alone.
+  {
+    ...shared,
+    external: [],
+    input: 'src-ts/helper/main.ts',
+    output: { file: 'dist/helper.js', format: 'cjs', codeSplitting: false, strict: true },
+  },
   // Bundlers take this one: esbuild cannot put CommonJS that requires Node's modules into an ES bundle.
   {
     ...shared,

@@ -1,5 +1,5 @@
 /** 1234567 gives "1,234,567". Not toLocaleString, whose first call takes longer than a whole report. */
-export function grouped(value: number): string {
+export function grouped(value: number | string): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 

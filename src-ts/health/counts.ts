@@ -26,7 +26,7 @@ const RULES: Record<Exclude<keyof Counts, 'crcErrors'>, CountRule> = {
   pendingSectors: {
     code: 'PENDING_SECTORS',
     noun: 'pending sector',
-    advice: 'Their data cannot be read. Back the drive up, then run an extended test.',
+    advice: 'The data there cannot be read. Back the drive up, then run an extended test.',
     settles: false,
   },
   uncorrectableSectors: {

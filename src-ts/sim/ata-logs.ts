@@ -55,16 +55,27 @@ export class AtaLogs {
   #directory(route: LogRoute): LogDirectory {
     const { gpl, sct, extendedLogPages } = this.mechanism.settings;
     const { features } = this.dco;
-    const isSmart = route === 'smart';
-    return {
+    const [errors, tests] = [Number(features.includes('errorLog')), Number(features.includes('selfTest'))];
+    const both = {
       ...HOST_LOGS,
-      ...(gpl && { [Log.statistics]: STATISTICS_PAGES }),
-      ...(sct && { [Log.sctCommand]: 1, [Log.sctData]: 1 }),
-      ...(features.includes('errorLog') && (isSmart ? { [Log.errors]: 1 } : { [Log.extendedErrors]: ERROR_PAGES })),
-      ...(features.includes('selfTest') &&
-        (isSmart ? { [Log.selfTests]: 1 } : { [Log.extendedSelfTests]: extendedLogPages })),
-      ...(isSmart && features.includes('selectiveTest') && { [Log.selective]: 1 }),
-      ...(!isSmart && { [Log.pendingDefects]: DEFECT_PAGES, [Log.phyCounters]: 1 }),
+      [Log.statistics]: gpl ? STATISTICS_PAGES : 0,
+      [Log.sctCommand]: Number(sct),
+      [Log.sctData]: Number(sct),
+    };
+    if (route === 'smart') {
+      return {
+        ...both,
+        [Log.errors]: errors,
+        [Log.selfTests]: tests,
+        [Log.selective]: Number(features.includes('selectiveTest')),
+      };
+    }
+    return {
+      ...both,
+      [Log.extendedErrors]: errors * ERROR_PAGES,
+      [Log.extendedSelfTests]: tests * extendedLogPages,
+      [Log.pendingDefects]: DEFECT_PAGES,
+      [Log.phyCounters]: 1,
     };
   }
 

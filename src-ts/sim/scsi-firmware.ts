@@ -118,7 +118,7 @@ export class ScsiFirmware extends ListedFirmware {
     const results = running
       ? [{ code: running.code, outcome: Outcome.running, hours: 0, lba: null }, ...this.results]
       : this.results;
-    const pages: Record<number, [number, ArrayLike<number>][]> = {
+    const pages: Record<number, [number, ArrayLike<number>][] | undefined> = {
       [Page.writeErrors]: counters(written, 0),
       [Page.readErrors]: counters(written * 3, mechanism.pending.size),
       [Page.temperature]: [

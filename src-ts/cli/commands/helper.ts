@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import type { HelperOptions } from '../../helper/process.js';
+import { perform } from '../outcome.js';
+
+export function addHelper(program: Command): void {
+  program
+    .command('helper')
+    .description('serve health reads and self-tests to connect(), on the standard streams')
+    .option('--simulate <presets>', 'serve simulated drives, such as healthy,failing')
+    .action(async (flags: HelperOptions) => {
+      await perform({}, async (signal) => {
+        signal.addEventListener('abort', () => process.exit());
+        await (await import('../../helper/process.js')).runHelper(flags);
+      });
+      process.exit();
+    });
+}

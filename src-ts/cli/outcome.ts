@@ -1,0 +1,92 @@
+// How a command ends: what it prints, and its exit status.
+import { DriveError, hasCode, toDriveError } from '../common/errors.js';
+import type { SelfTestEntry } from '../common/model.js';
+import { printable } from '../common/text.js';
+import type { InventoryEntry } from '../drive/inventory.js';
+
+export const Exit = { ok: 0, failing: 1, usage: 2, noAnswer: 3 } as const;
+export type ExitStatus = (typeof Exit)[keyof typeof Exit];
+export const SCHEMA_VERSION = 1;
+
+let guarded = false;
+
+export function write(content: string | Uint8Array): void {
+  // A reader that has had enough, as head has, is no error.
+  if (!guarded)
+    process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? undefined : fail(error)));
+  guarded = true;
+  process.stdout.write(content);
+}
+
+function fail(error: Error): never {
+  notice(`Cannot write the output: ${error.message}`);
+  process.exit(Exit.noAnswer);
+}
+
+/** The lines must be safe for a terminal already. */
+export function print(...lines: string[]): void {
+  write(`${lines.join('\n')}\n`);
+}
+
+export function notice(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** JSON.stringify leaves these as they are, and a terminal acts on them. */
+const UNSAFE_IN_JSON = /[\u007f-\u009f\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
+
+export function toJson(value: object, indent = 0): string {
+  return JSON.stringify(value, null, indent).replace(
+    UNSAFE_IN_JSON,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function printJson(fields: object): void {
+  print(toJson({ schemaVersion: SCHEMA_VERSION, ...fields }, 2));
+}
+
+/** Prints a result as JSON, or else as text. */
+export function present(options: { json?: boolean }, fields: object, text: () => string[]): void {
+  if (options.json) printJson(fields);
+  else print(...text());
+}
+
+export function statusOfDrives(entries: readonly InventoryEntry[]): ExitStatus {
+  if (entries.some((entry) => !entry.error && entry.health.status === 'failing')) return Exit.failing;
+  const unanswered = entries.some(
+    (entry) => entry.error ?? (entry.health.status === 'unknown' && entry.power !== 'standby'),
+  );
+  return unanswered ? Exit.noAnswer : Exit.ok;
+}
+
+export function statusOfTest({ status }: SelfTestEntry): ExitStatus {
+  return status === 'passed' ? Exit.ok : status === 'failed' ? Exit.failing : Exit.noAnswer;
+}
+
+/** Runs a command's work with a signal for Ctrl-C, and turns what it throws into a message. */
+export async function perform(
+  options: { json?: boolean },
+  work: (signal: AbortSignal) => Promise<ExitStatus | void>,
+): Promise<void> {
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort();
+  // Once only, so that a second Ctrl-C ends the process whatever it is doing.
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  try {
+    process.exitCode = (await work(controller.signal)) ?? Exit.ok;
+  } catch (thrown) {
+    const error = toDriveError(thrown);
+    const where = error.path && !error.message.includes(error.path) ? `${error.path}: ` : '';
+    notice(`drivevitals: ${where}${error.message}`);
+    if (options.json) printJson({ path: error.path, error });
+    process.exitCode = hasCode(thrown, 'INVALID_ARGUMENT', 'CONFIRMATION_REQUIRED') ? Exit.usage : Exit.noAnswer;
+  }
+}
+
+/** Says what Ctrl-C has left behind. */
+export function explainCancel(message: string): (error: unknown) => never {
+  return (error) => {
+    throw hasCode(error, 'CANCELLED') ? new DriveError('CANCELLED', message, { path: error.path }) : error;
+  };
+}

@@ -1,0 +1,103 @@
+import { Counter, Gauge, Registry } from 'prom-client';
+import { printable } from '../common/text.js';
+import type { InventoryEntry } from '../drive/inventory.js';
+import type { DriveReport } from '../drive/report.js';
+
+type Labels = Record<string, string>;
+type Sample = number | null | undefined | [Labels, number][];
+
+export const CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
+const HOUR_SECONDS = 3600;
+
+const lastTest = ({ selfTests }: DriveReport): DriveReport['selfTests'][number] | undefined =>
+  selfTests.find(({ status }) => status !== 'running');
+const scaled = (value: number | null | undefined, factor: number, divisor = 1): number | null =>
+  value === null || value === undefined ? null : (value * factor) / divisor;
+
+function lastTestAge(report: DriveReport): number | null {
+  const then = lastTest(report)?.powerOnHours ?? null;
+  return then === null || report.powerOnHours === null ? null : Math.max(0, report.powerOnHours - then) * HOUR_SECONDS;
+}
+
+/** What is not known has no sample. */
+const OF_REPORTS: Record<string, [help: string, read: (report: DriveReport) => Sample]> = {
+  drive_info: [
+    'The names of the drive.',
+    ({ identity, protocol }) =>
+      identity && [[{ protocol, model: identity.model, serial: identity.serial, firmware: identity.firmware }, 1]],
+  ],
+  standby: ['1 if the drive is asleep, and so was not read.', ({ power }) => Number(power === 'standby')],
+  health: [
+    '1 for the status that the drive has, and 0 for the others.',
+    ({ health }) =>
+      ['ok', 'warning', 'failing', 'unknown'].map((status) => [{ status }, Number(status === health.status)]),
+  ],
+  temperature_celsius: ['The temperature.', ({ temperatureCelsius }) => temperatureCelsius],
+  power_on_seconds_total: [
+    'The power-on time, in steps of an hour.',
+    ({ powerOnHours }) => scaled(powerOnHours, HOUR_SECONDS),
+  ],
+  wear_ratio: [
+    'How much of the rated write endurance is used. It can pass 1.',
+    ({ wearPercent }) => scaled(wearPercent, 1, 100),
+  ],
+  written_bytes_total: ['What has been written to the drive.', ({ bytesWritten }) => bytesWritten],
+  reallocated_sectors: ['Sectors that were replaced by spares.', ({ counts }) => counts.reallocatedSectors],
+  pending_sectors: ['Sectors that cannot be read now.', ({ counts }) => counts.pendingSectors],
+  uncorrectable_sectors: [
+    'Sectors that the drive could not read in its own scans.',
+    ({ counts }) => counts.uncorrectableSectors,
+  ],
+  media_errors_total: ['Commands that failed on the medium.', ({ counts }) => counts.mediaErrors],
+  crc_errors_total: ['Errors on the cable.', ({ counts }) => counts.crcErrors],
+  last_self_test_info: [
+    'The type and result of the last finished self-test.',
+    (report) => [lastTest(report) ?? []].flat().map(({ type, status }) => [{ type, status }, 1]),
+  ],
+  last_self_test_age_seconds: ['The power-on time since the last finished self-test.', lastTestAge],
+  self_test_running: [
+    '1 while a self-test runs.',
+    ({ identity, runningTest }) => identity && Number(runningTest !== null),
+  ],
+  self_test_progress_ratio: [
+    'How much of the running self-test is done.',
+    ({ runningTest }) => scaled(runningTest?.percent, 1, 100),
+  ],
+};
+
+export function toPrometheus(entries: readonly InventoryEntry[]): Promise<string> {
+  const registry = new Registry();
+  const add = (name: string, help: string, read: (entry: InventoryEntry) => Sample): void => {
+    const samples = entries.flatMap((entry) => {
+      const found = read(entry) ?? [];
+      const drive = { path: entry.path, id: entry.error ? '' : (entry.id ?? '') };
+      return (typeof found === 'number' ? [[{}, found] as const] : found).map(([labels, value]) => ({
+        labels: Object.fromEntries(
+          Object.entries({ ...drive, ...labels }).map(([label, text]) => [label, printable(text)]),
+        ),
+        value,
+      }));
+    });
+    if (!samples[0]) return;
+    const settings = {
+      name: `drivevitals_${name}`,
+      help,
+      labelNames: Object.keys(samples[0].labels),
+      registers: [registry],
+    };
+    const metric = name.endsWith('_total') ? new Counter(settings) : new Gauge(settings);
+    for (const { labels, value } of samples) metric.inc(labels, value);
+  };
+  add('up', '1 if the drive answered or is asleep, and 0 if reading it failed.', ({ error }) => Number(!error));
+  add(
+    'error',
+    'The code of the error that reading the drive gave.',
+    ({ error }) => error && [[{ code: error.code }, 1]],
+  );
+  for (const [name, [help, read]] of Object.entries(OF_REPORTS))
+    add(name, help, (entry) => (entry.error ? null : read(entry)));
+  new Gauge({ name: 'drivevitals_drives', help: 'How many drives were found.', registers: [registry] }).set(
+    entries.length,
+  );
+  return registry.metrics();
+}

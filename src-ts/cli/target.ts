@@ -1,0 +1,95 @@
+// The options that name and reach a drive.
+import { Option, type Command } from 'commander';
+import { DriveError } from '../common/errors.js';
+import type { LbaRange } from '../common/ranges.js';
+import type { AtaDrive, Drive } from '../drive/drive.js';
+import type { WatchOptions } from '../drive/follow.js';
+import { localSource, openFrom, type OpenOptions } from '../drive/open.js';
+import { DEVICE_TYPES, type DeviceType } from '../transport/types.js';
+import { perform, type ExitStatus } from './outcome.js';
+import { parseSeconds, type TypedSpan } from './parse.js';
+
+export interface TargetFlags {
+  type?: DeviceType;
+  /** In milliseconds, once parsed. */
+  timeout?: number;
+  json?: boolean;
+  wake?: boolean;
+}
+
+export interface WatchFlags extends TargetFlags {
+  pollInterval?: number;
+  keepAlive?: boolean;
+}
+
+export const WAKE_OPTION = ['--wake', 'read a drive in standby too, which spins it up'] as const;
+export const JSON_OPTION = ['--json', 'print one JSON document'] as const;
+
+export function withDeviceOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--type <type>', "skip detection, and send this protocol's commands").choices(DEVICE_TYPES))
+    .option('--timeout <seconds>', 'the limit on one device command (default: 60)', parseSeconds);
+}
+
+/** A command on one drive. */
+export function targetCommand(parent: Command, name: string, description: string): Command {
+  const command = parent.command(name).description(description).argument('<target>', 'a device, a file or sim:NAME');
+  return withDeviceOptions(command).option(...JSON_OPTION);
+}
+
+export function withWatchOptions(command: Command): Command {
+  return command
+    .option('--poll-interval <seconds>', 'how often a running test is asked', parseSeconds)
+    .option('--keep-alive', 'read one sector a minute, so that an enclosure stays awake (default on USB)')
+    .option('--no-keep-alive', 'do not, even on USB');
+}
+
+export function openOptionsOf({ type, timeout }: TargetFlags, signal?: AbortSignal): OpenOptions {
+  return { type, timeoutMs: timeout, signal };
+}
+
+export function watchOptionsOf({ pollInterval, keepAlive }: WatchFlags, signal: AbortSignal): WatchOptions {
+  return { pollIntervalMs: pollInterval, keepAlive, signal };
+}
+
+type Work<D> = (drive: D, signal: AbortSignal) => Promise<ExitStatus | void>;
+
+export function withDrive(target: string, flags: TargetFlags, work: Work<Drive>): Promise<void> {
+  return perform(flags, async (signal) => {
+    const drive = await openFrom(localSource, target, openOptionsOf(flags, signal));
+    try {
+      return await work(drive, signal);
+    } finally {
+      await drive.close();
+    }
+  });
+}
+
+export function withAtaDrive(target: string, flags: TargetFlags, work: Work<AtaDrive>): Promise<void> {
+  return withDrive(target, flags, (drive, signal) => {
+    if (drive.protocol === 'ata') return work(drive, signal);
+    throw new DriveError('UNSUPPORTED', `This is for ATA drives, and the drive is ${drive.protocol.toUpperCase()}.`, {
+      path: target,
+    });
+  });
+}
+
+/** Asks the drive its size only if a span ends at "max". */
+export async function resolveSpans(
+  drive: Drive,
+  spans: readonly TypedSpan[],
+  signal: AbortSignal,
+): Promise<LbaRange[]> {
+  const needsSize = spans.some(({ end }) => end === null);
+  const sectors = needsSize ? (await drive.report({ wake: true, signal })).identity?.sectors : null;
+  if (needsSize && !sectors)
+    throw new DriveError('UNSUPPORTED', 'The drive does not state its size, so "max" means nothing.');
+  return spans.map(({ start, end }) => ({ start, end: end ?? sectors! - 1 }));
+}
+
+/** The target and its type, as they would be typed into a shell. */
+export function asTyped(target: string, { type }: TargetFlags): string {
+  const quoted = process.platform === 'win32' ? `"${target}"` : `'${target.replaceAll("'", "'\\''")}'`;
+  const isPlain = process.platform === 'win32' ? /^[\w./:\\-]+$/ : /^[\w./:-]+$/;
+  return `${isPlain.test(target) ? target : quoted}${type ? ` --type ${type}` : ''}`;
+}

@@ -1,0 +1,41 @@
+import type { SelfTestEntry } from '../../common/model.js';
+import { grouped } from '../../common/text.js';
+import { FAILURE_WORDS } from '../../health/rules.js';
+
+export const PROTOCOL_NAMES = { ata: 'ATA', nvme: 'NVMe', scsi: 'SCSI' } as const;
+const SIZE_UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
+
+/** In powers of 1,000, as drives are sold. */
+export function formatBytes(bytes: number): string {
+  const power = Math.min(SIZE_UNITS.length - 1, Math.floor(Math.log10(Math.max(1, bytes * 1.0005)) / 3));
+  const value = bytes / 1000 ** power;
+  return `${power === 0 ? value : value.toFixed(value < 9.995 ? 2 : value < 99.95 ? 1 : 0)} ${SIZE_UNITS[power]}`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** "sectorsWritten" gives "Sectors written". */
+export function labelOf(name: string): string {
+  return capitalised(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`))
+    .replace(/ celsius$/, ' (°C)')
+    .replace(' crc ', ' CRC ');
+}
+
+/** Why a test failed, or how far it got. */
+export function testDetail({ status, failure, failingLba, remainingPercent, superseded }: SelfTestEntry): string {
+  if (failure === null) return status !== 'passed' && remainingPercent ? `${remainingPercent}% left` : '';
+  const why = failingLba === null ? FAILURE_WORDS[failure] : `LBA ${grouped(failingLba)} could not be read`;
+  return superseded ? `${why} (superseded)` : why;
+}
+
+export function testHours({ powerOnHours, loggedHours }: SelfTestEntry): string {
+  return powerOnHours === null ? `${grouped(loggedHours)}?` : grouped(powerOnHours);
+}

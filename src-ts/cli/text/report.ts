@@ -1,0 +1,75 @@
+import { hex } from '../../common/bytes.js';
+import type { Attribute, SelfTestEntry } from '../../common/model.js';
+import { grouped, printable } from '../../common/text.js';
+import type { InventoryEntry } from '../../drive/inventory.js';
+import type { DriveReport } from '../../drive/report.js';
+import { describeDrive, factsOf, meaningOf } from './facts.js';
+import { testDetail, testHours } from './format.js';
+import { logLines } from './logs.js';
+import { paint, section, STATUS_COLOURS, table } from './style.js';
+
+export function verdictLines(report: DriveReport & { otherPaths?: string[] }): string[] {
+  const { path, identity, health, otherPaths } = report;
+  const own = health.driveVerdict ? paint('dim', `  (the drive itself says: ${health.driveVerdict})`) : '';
+  const word = report.power === 'standby' ? 'STANDBY' : health.status.toUpperCase();
+  return [
+    `${paint('bold', path)}  ${printable(identity?.model ?? '')}`.trimEnd(),
+    `  ${paint('dim', describeDrive(report) + (otherPaths ? `, also at ${otherPaths.join(', ')}` : ''))}`,
+    '',
+    `  ${paint(STATUS_COLOURS[health.status], word)}${own}`,
+    ...health.reasons.map(({ severity, message }) => `  ${paint(STATUS_COLOURS[severity], '-')} ${printable(message)}`),
+  ];
+}
+
+export function historyLines(entries: readonly SelfTestEntry[]): string[] {
+  if (entries.length === 0) return [];
+  const rows = entries.map((entry) => [
+    testHours(entry),
+    entry.type === 'vendor' ? `vendor ${hex(entry.typeCode)}` : entry.type,
+    {
+      text: entry.status === 'unknown' ? `unknown ${hex(entry.statusCode)}` : entry.status,
+      colour: STATUS_COLOURS[entry.status],
+    },
+    testDetail(entry),
+  ]);
+  const doubt = entries.some(({ powerOnHours }) => powerOnHours === null)
+    ? [`  ${paint('dim', '? as logged, which may not be the true power-on hour')}`]
+    : [];
+  return [...table(['>Hour', 'Test', 'Result', ''], rows), ...doubt];
+}
+
+function attributeLines(attributes: readonly Attribute[]): string[] {
+  if (attributes.length === 0) return [];
+  const rows = attributes.map((attribute) => {
+    const { id, name, value, worst, threshold, raw, state } = attribute;
+    const flag = { text: state === 'ok' ? '' : state, colour: STATUS_COLOURS[state] };
+    return [
+      String(id),
+      name,
+      String(value),
+      String(worst),
+      String(threshold ?? '-'),
+      grouped(raw),
+      meaningOf(attribute),
+      flag,
+    ];
+  });
+  return table(['>Id', 'Name', '>Value', '>Worst', '>Threshold', '>Raw', '', ''], rows);
+}
+
+export function reportLines(entry: InventoryEntry): string[] {
+  if (entry.error)
+    return [paint('bold', entry.path), `  ${paint('yellow', entry.error.code)}  ${printable(entry.error.message)}`];
+  const facts = table(['', ''], factsOf(entry));
+  return [
+    ...verdictLines(entry),
+    ...(facts.length > 0 ? ['', ...facts] : []),
+    ...section('Self-tests, newest first', historyLines(entry.selfTests)),
+    ...section('Attributes', attributeLines(entry.attributes)),
+    ...logLines(entry),
+    ...section(
+      'Warnings',
+      entry.warnings.map(({ message }) => `  - ${printable(message)}`),
+    ),
+  ];
+}
