@@ -10,7 +10,7 @@ export default defineConfig({
     setupFiles: 'test/support/worker-setup.mjs',
     maxWorkers: Math.min(4, availableParallelism()),
     expect: { requireAssertions: true },
-    testTimeout: 120_000,
+    testTimeout: 120_000 + Number(process.env.FUZZ_SECONDS ?? 0) * 1000,
     hookTimeout: 600_000,
   },
 });

@@ -29,7 +29,7 @@ void SumSectors(const Napi::CallbackInfo& info) {
   kernel->sum(sectors.data, sums.size, sums.data);
 }
 
-// (log, exchange). The cells of `exchange` are those of src-ts/ata/ring.ts: one array costs less than many arguments.
+// (log, exchange). The cells of `exchange` are those of src-ts/ata/structures/ring.ts.
 void Walk(const Napi::CallbackInfo& info) {
   enum Cell { kFirstOffset, kSlotBytes, kSlotsPerPage, kSkipEmpty, kNewest, kFound, kBadPages, kOffsets };
   const auto log = ViewOf<uint8_t>(info[0]);

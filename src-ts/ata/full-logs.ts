@@ -17,6 +17,14 @@ import type { SmartData } from './structures/smart-data.js';
 /** A report lists the first 4,095 pending defects. */
 const MAX_DEFECT_PAGES = 128;
 
+/** The SCT status without its note of the last SCT command, which is mostly our own. */
+export type SctCondition = Omit<SctStatus, 'result' | 'lastAction' | 'lastFunction'>;
+
+function conditionOf(status: SctStatus): SctCondition {
+  const { result, lastAction, lastFunction, ...condition } = status;
+  return condition;
+}
+
 /** Each is null if the drive lacks it or it could not be read; the report's warnings tell which. */
 export interface AtaLogs {
   directories: { smart: LogDirectory | null; gpl: LogDirectory | null };
@@ -26,7 +34,7 @@ export interface AtaLogs {
   selective: SelectiveLog | null;
   pendingDefects: PendingDefects | null;
   phyCounters: PhyCounter[] | null;
-  sctStatus: SctStatus | null;
+  sctStatus: SctCondition | null;
   temperatureHistory: TemperatureHistory | null;
   errorRecovery: ErrorRecoveryLimits | null;
 }
@@ -79,7 +87,9 @@ export async function readFullLogs(
   const phy = await read(Log.phyCounters, gpl?.[Log.phyCounters], 'the phy counters (11h)', async () =>
     decodePhyCounters(await readGpl(Log.phyCounters, 1)),
   );
-  const sctStatus = await read(Log.sctCommand, hasSct, 'the SCT status', () => readSctStatus(io, device));
+  const sctStatus = await read(Log.sctCommand, hasSct, 'the SCT status', async () =>
+    conditionOf(await readSctStatus(io, device)),
+  );
   const temperatureHistory = await read(Log.sctData, sctStatus && flags.sctDataTables, 'the temperature history', () =>
     readTemperatureHistory(io, device),
   );

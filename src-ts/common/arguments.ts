@@ -27,3 +27,8 @@ export function requireBytes(name: string, value: unknown): asserts value is Uin
   if (value instanceof Uint8Array || Object.prototype.toString.call(value) === '[object Uint8Array]') return;
   throw invalidArgument(`${name} must be a Uint8Array.`);
 }
+
+/** Array.isArray, without its narrowing of a readonly array to any[]. */
+export function isList(value: unknown): boolean {
+  return Array.isArray(value);
+}

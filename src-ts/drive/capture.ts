@@ -11,11 +11,12 @@ export async function capture(session: Session, io: Io, { wake, redact: redacts 
   // Woken off the record, so that the snapshot is of a drive that is awake.
   if (wake === true && (await session.power(io)) === 'standby') await session.driver.read(io, false);
   const recorder = new Recorder(io);
-  const { power, identity } = await readReport(session, recorder.io(), { wake });
+  const { power, identity, health } = await readReport(session, recorder.io(), { wake });
   const asleep = power === 'standby';
   if (!asleep) {
     // The three reads overlap, and the recorder sends each command once.
-    await orNull(session.driver.history(recorder.io()));
+    if (!health.reasons.some(({ code }) => code === 'SMART_DISABLED'))
+      await orNull(session.driver.history(recorder.io()));
     await readReport(session, recorder.io(), { wake: true, full: true });
   }
   const { exchanges } = recorder;

@@ -1,4 +1,4 @@
-import { invalidArgument, requireDelay } from '../common/arguments.js';
+import { invalidArgument, isList, requireDelay } from '../common/arguments.js';
 import { untilAborted } from '../common/clock.js';
 import { cancelled, DriveError, toDriveError, type ErrorData } from '../common/errors.js';
 import { paced } from '../common/pace.js';
@@ -76,7 +76,7 @@ export async function inventoryOf(source: DriveSource, options: InventoryOptions
   checkOpenOptions(options);
   checkBaselines(options.baseline);
   if (options.deadlineMs !== undefined) requireDelay('deadlineMs', options.deadlineMs);
-  if (paths !== undefined && !Array.isArray(paths as unknown)) throw invalidArgument('paths must be an array.');
+  if (paths !== undefined && !isList(paths)) throw invalidArgument('paths must be an array.');
   if (options.type && !paths) throw invalidArgument('A type skips detection, so name the drives that it is meant for.');
   paths?.forEach(checkTarget);
   const targets = paths ? [...new Set(paths)] : await untilAborted(signal, () => source.list());

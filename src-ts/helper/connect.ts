@@ -1,4 +1,4 @@
-import { invalidArgument } from '../common/arguments.js';
+import { invalidArgument, isList } from '../common/arguments.js';
 import { untilAborted } from '../common/clock.js';
 import { DriveError } from '../common/errors.js';
 import type { Drive } from '../drive/drive.js';
@@ -35,9 +35,7 @@ function launcherFor({
 }: ConnectOptions): (listener: LinkListener) => Link | Promise<Link> {
   if (command !== undefined && !elevate) {
     const isCommand =
-      Array.isArray(command as unknown) &&
-      command[0] &&
-      command.every((word) => typeof word === 'string' && !word.includes('\0'));
+      isList(command) && command[0] && command.every((word) => typeof word === 'string' && !word.includes('\0'));
     if (isCommand) return (listener) => launchCommand(command, listener);
     throw invalidArgument('command must be an array of a program and its arguments.');
   }

@@ -148,7 +148,9 @@ export class AtaTests {
   #loggedLba(lba: number | null): number | null {
     if (lba === null) return null;
     const { failingLba, sectors } = this.mechanism.settings;
-    return { exact: lba, missing: null, zero: 0, 'low-32-bits': lba % 2 ** 32, outside: sectors + 12_345 }[failingLba];
+    // Past the disk, and far from the true sector even when log 06h cuts it to 32 bits.
+    const outside = lba + 2 ** 31 + Math.ceil(sectors / 2 ** 32) * 2 ** 32;
+    return { exact: lba, missing: null, zero: 0, 'low-32-bits': lba % 2 ** 32, outside }[failingLba];
   }
 
   #endOffline(status: number, onlyAfterSpans = false): void {

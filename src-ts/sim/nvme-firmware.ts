@@ -45,6 +45,7 @@ export class NvmeFirmware extends ListedFirmware {
       });
     }
     if (opcode === Opcode.getLogPage) {
+      if (selector === 0x01) return NO_BYTES; // an empty error log
       if (selector === 0x02) return this.#health();
       const running = this.running && { code: this.running.code, percent: Math.floor(this.running.pass.share * 100) };
       return selector === 0x06 && this.hasTests ? encodeSelfTestLog(running, this.results) : Status.badLogPage;

@@ -10,7 +10,7 @@ const WHAT = 'The smartctl dump';
 const MAX_COMMANDS = 20_000;
 const MAX_LINE = 1000;
 const COMMAND_LINE =
-  /REPORT-IOCTL: Device(?:FD)?=(.*?) Command=([A-Z][A-Z -]*[A-Z])(?: InputParameter=(\d+))?(?: returned (-?\d+))?/;
+  /REPORT-IOCTL: Device(?:FD)?=(.*?) Command=([A-Z][A-Z -]*[A-Z])\b(?: InputParameter=(\d+))?(?: returned (-?\d+))?/;
 const DATA_LINE = /^\s*(\d{3})-\d{3}: ((?:[0-9a-f]{2} ?){16})/i;
 const STATUS_COMMAND = 'SMART STATUS CHECK';
 

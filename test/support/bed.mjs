@@ -97,18 +97,25 @@ export async function startBed() {
   const folder = fs.mkdtempSync(join(os.tmpdir(), 'drivevitals-'));
   const devices = new Map();
   const server = await serveFrames({ path: join(folder, 'socket') }, (request) => {
-    const { drive, bridge, requests, intercept } = devices.get(request.name);
+    const { drive, bridge, requests, intercept, memory } = devices.get(request.name);
     requests?.push(request);
-    const pass = () => answerFor(drive, request, bridge);
+    const pass = () => {
+      if (!memory) return answerFor(drive, request, bridge);
+      const key = request.cdb.join();
+      return memory.get(key) ?? memory.set(key, answerFor(drive, request, bridge)).get(key);
+    };
     return intercept ? intercept(request, pass) : pass();
   });
   return {
     folder,
     env: { ...process.env, LD_PRELOAD: SHIM },
-    /** Gives the device's path. `requests` collects what arrives, and `intercept(request, pass)` can answer for it. */
-    add(drive, { requests, intercept, ...bridge } = {}) {
+    /**
+     * Gives the device's path. `requests` collects what arrives, and `intercept(request, pass)` can answer for it.
+     * `remembers` repeats each command's first answer, which is quicker.
+     */
+    add(drive, { requests, intercept, remembers, ...bridge } = {}) {
       const name = `${devices.size}.simdrive`;
-      devices.set(name, { drive, bridge, requests, intercept });
+      devices.set(name, { drive, bridge, requests, intercept, memory: remembers && new Map() });
       fs.writeFileSync(join(folder, name), '');
       return join(folder, name);
     },

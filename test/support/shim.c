@@ -10,6 +10,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
@@ -93,12 +94,12 @@ int ioctl(int descriptor, unsigned long code, ...) {
   va_end(rest);
   const unsigned low = (unsigned)code;
   char link[32], path[256] = "";
-  if (low == SG_IO || low == NVME_IOCTL_ADMIN_CMD || low == NVME_IOCTL_ID) {
+  if (low == SG_IO || low == NVME_IOCTL_ADMIN_CMD || low == (unsigned)NVME_IOCTL_ID) {
     snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
     if (readlink(link, path, sizeof path - 1) < 0) path[0] = 0;
   }
   if (!strstr(path, ".simdrive")) return (int)syscall(SYS_ioctl, descriptor, code, argument);
-  if (low == NVME_IOCTL_ID) return 1;
+  if (low == (unsigned)NVME_IOCTL_ID) return 1;
 
   const char* name = strrchr(path, '/') + 1;
   struct request request = {.kind = kScsi, .access = (uint32_t)fcntl(descriptor, F_GETFL)};

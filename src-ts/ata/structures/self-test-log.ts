@@ -90,16 +90,18 @@ export function decodeExtendedSelfTestLog(bytes: Uint8Array, context: LogContext
     });
     return log;
   }
-  return decodeRing(bytes, pages > 1 && countsEighteen(bytes) ? LOG_07_OF_18 : LOG_07, index, context, 0);
+  return decodeRing(bytes, countsEighteen(bytes, pages, index) ? LOG_07_OF_18 : LOG_07, index, context, 0);
 }
 
-/** The 19th slot is empty although the next page is in use. */
-function countsEighteen(bytes: Uint8Array): boolean {
-  const isEmpty = (slot: number): boolean => {
-    const offset = slotOffset(bytes, LOG_07, slot);
-    return isZero(bytes.subarray(offset, offset + LOG_07.slotBytes));
+/** No page uses its 19th slot, and a count of 18 leads to an entry on a later page, where a count of 19 would not. */
+function countsEighteen(bytes: Uint8Array, pages: number, index: number): boolean {
+  const isEmpty = (format: Format, slot: number): boolean => {
+    const offset = slotOffset(bytes, format, slot);
+    return isZero(bytes.subarray(offset, offset + format.slotBytes));
   };
-  return isEmpty(19) && !isEmpty(20);
+  if (pages === 1 || index > ringCapacity(bytes, LOG_07_OF_18)) return false;
+  for (let page = 1; page <= pages; page++) if (!isEmpty(LOG_07, page * LOG_07.slotsPerPage)) return false;
+  return !isEmpty(LOG_07_OF_18, Math.max(index, LOG_07_OF_18.slotsPerPage + 1));
 }
 
 function decodeRing(bytes: Uint8Array, format: Format, index: number, context: LogContext, swap: 0 | 1): SelfTestLog {

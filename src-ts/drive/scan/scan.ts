@@ -19,10 +19,14 @@ const DEFAULT_MAX_BAD = 100;
 const ATTEMPTS_PER_SPAN = 4;
 /** The last span before a time limit is cut to fit this share of what is left. */
 const TIME_MARGIN = 0.9;
+/** At the drive's stated pace. */
+const SHORTEST_CHUNK_SECONDS = 30;
 
 class Scan {
   /** Of this run alone, for its speed. */
   readonly #read = { sectors: 0, ms: 0 };
+  /** How long the last test was seen running. With rare polls it may have ended long before its result was read. */
+  #seenRunningSeconds = 0;
 
   constructor(
     private readonly session: Session,
@@ -77,6 +81,7 @@ class Scan {
     // Saved first, so that after a kill the next run knows this test for its own.
     await this.#save({ ...state, running: { span, logMark }, testsStarted: state.testsStarted + 1 });
     const startedAt = session.clock.now();
+    this.#seenRunningSeconds = 0;
     const tracker = await this.#turn((io) => startSpan(io, device, span)).catch(async (error: unknown) => {
       if (hasCode(error, 'BUSY')) await this.#save(state);
       throw error;
@@ -86,6 +91,7 @@ class Scan {
       const { result } = progress;
       // A status byte alone might be another test's.
       if (result) return result.logged || (await this.#turn((io) => holdsSpan(io, device, span))) ? result : null;
+      this.#seenRunningSeconds = progress.elapsedSeconds;
       this.#report(span, progress);
     }
     // Out of time, and the last poll has just shown that the running test is ours.
@@ -103,8 +109,9 @@ class Scan {
     this.#read.sectors += lengthOf(span);
     this.#read.ms += tookMs;
     // A slow drive gets shorter chunks, so that an interruption still loses little.
-    const tooSlow = tookMs > 2 * states.CHUNK_SECONDS * 1000 && this.options.chunkSectors === undefined;
-    return tooSlow ? { ...next, chunkSectors: states.wholeChunk(state, state.chunkSectors / 2) } : next;
+    const tooSlow = this.#seenRunningSeconds > 2 * states.CHUNK_SECONDS && this.options.chunkSectors === undefined;
+    const canShrink = state.chunkSectors > states.statedSectorsPerSecond(this.drive) * SHORTEST_CHUNK_SECONDS;
+    return tooSlow && canShrink ? { ...next, chunkSectors: states.wholeChunk(state, state.chunkSectors / 2) } : next;
   }
 
   #observedSectorsPerMs(): number | null {

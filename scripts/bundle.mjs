@@ -1,0 +1,5 @@
+// Builds dist/. Through the API, because rolldown's command lists its files on the standard output of "npm pack".
+import { build } from 'rolldown';
+import builds from '../rolldown.config.mjs';
+
+for (const options of builds) await build(options);

@@ -1,0 +1,27 @@
+import { expect, it } from 'vitest';
+import { parseDuration, parseLogAddress, parseSeconds, parseSpan } from '../../src-ts/cli/parse';
+
+it.each([
+  ['1,000-2,000', 1000, 2000],
+  ['0x100-0x200', 256, 512],
+  ['500+100', 500, 599],
+  ['0-max', 0, null],
+  ['1_000 – 2_000', 1000, 2000],
+  ['5..9', 5, 9],
+])('reads the span %s', (text, start, end) => {
+  expect(parseSpan(text)).toEqual({ start, end });
+});
+
+it.each(['', '5', '9-5', '-1-5', '1,00-200', '1.5-9', '5+0', '1e3-2e3', '0-99999999999999999999', '1-2-3'])(
+  'refuses the span "%s"',
+  (text) => {
+    expect(() => parseSpan(text)).toThrow(/Expected|starts after/);
+  },
+);
+
+it('reads durations, seconds and log addresses', () => {
+  expect(['2h', '1h30m', '90 min', '0.5s'].map(parseDuration)).toEqual([7_200_000, 5_400_000, 5_400_000, 500]);
+  expect(['30', '0.05'].map(parseSeconds)).toEqual([30_000, 50]);
+  expect(['6', '0x80', 'E0h', 'e0'].map(parseLogAddress)).toEqual([6, 0x80, 0xe0, 0xe0]);
+  for (const text of ['2', '0h', 'soon', '2h later']) expect(() => parseDuration(text)).toThrow(/with its unit/);
+});

@@ -1,0 +1,7 @@
+/** The same short run every time, unless FUZZ_SECONDS asks for a long one with a new seed. */
+export function propertyRuns(numRuns) {
+  const seconds = Number(process.env.FUZZ_SECONDS);
+  return seconds
+    ? { numRuns: Number.MAX_SAFE_INTEGER, interruptAfterTimeLimit: seconds * 1000 }
+    : { seed: 20_261_221, numRuns };
+}
