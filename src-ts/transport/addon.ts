@@ -60,7 +60,8 @@ function candidates(target: string): string[] {
   if (explicit) return [resolve(explicit)];
   const prebuilt = join('prebuilds', target, FILE_NAME);
   return [
-    ...packageFolders().flatMap((folder) => [join(folder, prebuilt), join(folder, 'build', 'Release', FILE_NAME)]),
+    // A build from source first: it is there because the packed binary did not suit.
+    ...packageFolders().flatMap((folder) => [join(folder, 'build', 'Release', FILE_NAME), join(folder, prebuilt)]),
     ...codeFolders().flatMap((folder) => [join(folder, prebuilt), join(folder, FILE_NAME)]),
   ];
 }

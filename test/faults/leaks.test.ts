@@ -32,7 +32,7 @@ describeWith([linux], 'long use of the addon', () => {
     const [before, after] = (
       await script(source, { env: bed.env, flags: ['--expose-gc', '--max-semi-space-size=2'] })
     ).json();
-    console.log(before, after);
+
     expect([after.descriptors, after.threads]).toEqual([before.descriptors, before.threads]);
     // 11 bytes a report, or 19 bytes a command outside the heap, would pass these limits.
     expect(after.heapUsed - before.heapUsed).toBeLessThan(MIB);
