@@ -1,0 +1,42 @@
+# A sleeping drive is not read, so each rule looks back: an alert must not clear because its drive fell asleep.
+groups:
+  - name: drivevitals
+    rules:
+      - alert: DriveFailing
+        expr: last_over_time(drivevitals_health{status="failing", id!=""}[1d]) == 1
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.path }} on {{ $labels.instance }} is failing. Copy its data off, and replace it.'
+
+      # A drive without a serial number has no id, and neither has a sleeping one, which never says "failing".
+      - alert: DriveFailing
+        expr: drivevitals_health{status="failing", id=""} == 1
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.path }} on {{ $labels.instance }} is failing. Copy its data off, and replace it.'
+
+      - alert: DriveNeedsWatching
+        expr: last_over_time(drivevitals_health{status="warning", id!=""}[1d]) == 1
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.path }} on {{ $labels.instance }} has a warning. "drivevitals report" says why.'
+
+      - alert: DriveDamageGrowing
+        expr: delta(drivevitals_reallocated_sectors[1d]) > 0 or delta(drivevitals_pending_sectors[1d]) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.path }} on {{ $labels.instance }} has new bad sectors.'
+
+      - alert: DriveUnreadable
+        expr: drivevitals_error{code!="UNSUPPORTED"} == 1
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.path }} on {{ $labels.instance }} cannot be read: {{ $labels.code }}.'
+
+      - alert: DriveSelfTestOverdue
+        expr: last_over_time(drivevitals_last_self_test_age_seconds[1d]) > 35 * 86400
+        labels: { severity: info }
+        annotations:
+          summary: '{{ $labels.path }} on {{ $labels.instance }} has run for 35 days without a self-test.'

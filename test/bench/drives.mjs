@@ -1,0 +1,17 @@
+// A process of its own that serves the benchmark's drives, so that its time counts for neither side.
+import { createRequire } from 'node:module';
+import { setTimeout as pause } from 'node:timers/promises';
+import { startBed } from '../support/bed.mjs';
+
+const { simulateDrive } = createRequire(import.meta.url)('../../dist/sim.js');
+const bed = await startBed();
+const history = Array.from({ length: 21 }, (_, age) => ({ type: 'short', hours: 11_000 - age }));
+const add = (serial, options) => bed.add(simulateDrive({ serial, history }), { remembers: true, ...options });
+
+process.on('disconnect', () => bed.close());
+process.send({
+  quick: add('QUICK'),
+  // smartctl's SCT sequences need answers that change.
+  forSmartctl: add('QUICK', { remembers: false }),
+  slow: Array.from({ length: 1280 }, (_, i) => add(`S${i}`, { intercept: (_, pass) => pause(50).then(pass) })),
+});
