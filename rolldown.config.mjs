@@ -1,3 +1,4 @@
+// Node's time to start goes with the number of files that it loads and their length. That shapes these builds.
 import { readFileSync } from 'node:fs';
 
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -7,20 +8,66 @@ const shared = {
   external: Object.keys(dependencies),
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(version) } },
 };
+// In the library the functions keep their names, so that a caller can read a stack trace.
+const commonJs = { format: 'cjs', strict: true, minify: { mangle: { keepNames: true }, codegen: { asciiOnly: true } } };
+
+/** Each group is one file: the modules that match, and what they import that no earlier group has. */
+const inGroups = (groups) => ({ groups: Object.entries(groups).map(([name, test]) => ({ name, test })) });
+
+const licencesOf = (...names) =>
+  `/*!\n${names.map((name) => `${name}: ${readFileSync(`node_modules/${name}/LICENSE${name === 'valibot' ? '.md' : ''}`, 'utf8')}`).join('\n')}*/`;
+
+/** commander loads child_process, and with it the network modules, for a kind of subcommand that we have none of. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  resolveId: (name, importer) => (name === 'node:child_process' && importer.includes('commander') ? '\0unused' : null),
+  load: (name) => (name === '\0unused' ? 'export {};' : null),
+};
 
 export default [
   // Node loads this build for both import and require, so there is one DriveError class in a process.
   {
     ...shared,
-    input: { ...library, cli: 'src-ts/cli/main.ts' },
-    output: { dir: 'dist', format: 'cjs', chunkFileNames: 'chunks/[name].js', cleanDir: true, strict: true },
+    input: library,
+    output: {
+      ...commonJs,
+      dir: 'dist',
+      cleanDir: true,
+      chunkFileNames: 'chunks/[name].js',
+      codeSplitting: inGroups({
+        base: /src-ts.(common.(clock|pace)|transport.addon|ata.tables.quirks|drive.scan.mapfile)\.ts/,
+        drive: /src-ts.drive.inventory\.ts/,
+        devices: /src-ts.transport.devices\.ts/,
+        'ata-report': /src-ts.ata.driver\.ts/,
+      }),
+    },
   },
-  // The helper is one file with nothing outside it, so that an app can ship it alone.
+  {
+    ...shared,
+    input: { cli: 'src-ts/cli/main.ts' },
+    external: shared.external.filter((name) => name !== 'commander'),
+    plugins: [withoutChildProcess],
+    output: {
+      ...commonJs,
+      dir: 'dist',
+      minify: { ...commonJs.minify, mangle: true },
+      chunkFileNames: 'cli/[name].js',
+      postFooter: ({ name }) => (name === 'core' ? licencesOf('commander') : ''),
+      codeSplitting: inGroups({ core: /src-ts.(cli.commands.report|transport.devices|ata.driver)\.ts/ }),
+    },
+  },
+  // The helper is one file with nothing outside it, so that an app can ship it alone. It runs as root: it stays legible.
   {
     ...shared,
     external: [],
     input: 'src-ts/helper/main.ts',
-    output: { file: 'dist/helper.js', format: 'cjs', codeSplitting: false, strict: true },
+    output: {
+      file: 'dist/helper.js',
+      format: 'cjs',
+      codeSplitting: false,
+      strict: true,
+      postFooter: licencesOf('valibot'),
+    },
   },
   // Bundlers take this one: esbuild cannot put CommonJS that requires Node's modules into an ES bundle.
   {

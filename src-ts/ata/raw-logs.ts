@@ -1,4 +1,4 @@
-import { invalidArgument, requireBytes, requireInteger, requireOneOf } from '../common/arguments.js';
+import { invalidArgument, requireInteger, requireOneOf } from '../common/arguments.js';
 import { hex, PAGE_BYTES } from '../common/bytes.js';
 import { DriveError } from '../common/errors.js';
 import { testIsRunning } from '../transport/self-tests.js';
@@ -62,17 +62,7 @@ export async function requireNoTest(io: Io, device: AtaDevice): Promise<void> {
   if (running) throw testIsRunning(percentDoneOf(data.selfTestStatus));
 }
 
-export function checkLogData(data: Uint8Array, count: number | undefined): void {
-  requireBytes('The data', data);
-  if (data.length === 0 || data.length % PAGE_BYTES !== 0) {
-    throw invalidArgument(`A log is written in whole pages of 512 bytes, and the data is ${data.length} bytes.`);
-  }
-  if (count !== undefined && count * PAGE_BYTES !== data.length) {
-    throw invalidArgument(`The count is ${count} pages, and the data holds ${data.length / PAGE_BYTES}.`);
-  }
-}
-
-/** The data must have passed checkLogData. */
+/** The data must be whole pages. */
 export async function writeRawLog(
   io: Io,
   device: AtaDevice,

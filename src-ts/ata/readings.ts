@@ -5,7 +5,7 @@ import type { Io } from '../transport/types.js';
 import { interpretAttributes } from './attributes.js';
 import { READ_THRESHOLDS, run } from './commands.js';
 import { AtaDevice, readDriveVerdict } from './device.js';
-import { readFullLogs, type AtaLogs } from './full-logs.js';
+import type { AtaLogs } from './full-logs.js';
 import { readHistory } from './history.js';
 import { showsRunning } from './running.js';
 import { percentDoneOf, statusOf } from './structures/self-test-status.js';
@@ -80,5 +80,7 @@ async function readSmart(
       ? { type: newest?.status === 'running' ? newest.type : null, percent: percentDoneOf(data.selfTestStatus) }
       : null,
   };
-  return full ? { ...readings, logs: { statistics, ...(await readFullLogs(io, device, data, optional)) } } : readings;
+  if (!full) return readings;
+  const { readFullLogs } = await import('./full-logs.js');
+  return { ...readings, logs: { statistics, ...(await readFullLogs(io, device, data, optional)) } };
 }

@@ -3,19 +3,15 @@ import { DriveError, hasCode, toDriveError } from '../common/errors.js';
 import type { SelfTestEntry } from '../common/model.js';
 import { printable } from '../common/text.js';
 import type { InventoryEntry } from '../drive/inventory.js';
+import { writeStdout } from './stdout.js';
 
 export const Exit = { ok: 0, failing: 1, usage: 2, noAnswer: 3 } as const;
 export type ExitStatus = (typeof Exit)[keyof typeof Exit];
 export const SCHEMA_VERSION = 1;
 
-let guarded = false;
-
-export function write(content: string | Uint8Array): void {
+export function write(text: string): void {
   // A reader that has had enough, as head has, is no error.
-  if (!guarded)
-    process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? undefined : fail(error)));
-  guarded = true;
-  process.stdout.write(content);
+  writeStdout(text, (error) => (error.code === 'EPIPE' ? undefined : fail(error)));
 }
 
 function fail(error: Error): never {

@@ -1,11 +1,12 @@
 import fs from 'node:fs';
-import { ataDriver } from '../ata/driver.js';
+
 import { invalidArgument, requireDelay, requireOneOf } from '../common/arguments.js';
 import { untilAborted } from '../common/clock.js';
 import { DriveError } from '../common/errors.js';
-import { nvmeDriver } from '../nvme/driver.js';
-import { scsiDriver } from '../scsi/driver.js';
-import { devices } from '../transport/devices.js';
+
+import { loadPaced } from '../common/pace.js';
+import type { ProtocolDriver } from '../transport/driver.js';
+
 import {
   DEFAULT_TIMEOUT_MS,
   DEVICE_TYPES,
@@ -35,13 +36,15 @@ async function isFileOrFolder(path: string): Promise<boolean> {
   return stats ? !stats.isBlockDevice() && !stats.isCharacterDevice() : !path.startsWith('/dev/');
 }
 
+const devices = async (): Promise<DriveSource> => (await loadPaced(() => import('../transport/devices.js'))).devices;
+
 /** This machine's devices, and the files and simulated drives that stand in for one. */
 export const localSource: DriveSource = {
-  list: () => devices.list(),
+  list: async () => (await devices()).list(),
   async open(path, options) {
     if (path.startsWith('sim:')) return (await import('../sim/presets.js')).openPreset(path.slice('sim:'.length));
     if (!options.type && (await isFileOrFolder(path))) return (await import('../snapshot/open.js')).openSnapshot(path);
-    return devices.open(path, options);
+    return (await devices()).open(path, options);
   },
 };
 
@@ -61,11 +64,13 @@ export function checkTarget(target: Target): void {
   throw invalidArgument('Name a drive by its path, a snapshot file, "sim:" and a preset, or a Transport.');
 }
 
-function driveOn(transport: Transport, timeoutMs: number): Drive {
+/** Only the protocol in use is loaded. */
+async function driveOn(transport: Transport, timeoutMs: number): Promise<Drive> {
   const protocol = requireOneOf("A Transport's protocol", transport.protocol, ['ata', 'nvme', 'scsi']);
-  if (protocol === 'ata') return new AtaDrive(new Session(transport, ataDriver, timeoutMs));
-  if (protocol === 'scsi') return new DriveHandle<'scsi'>(new Session(transport, scsiDriver, timeoutMs));
-  return new DriveHandle<'nvme'>(new Session(transport, nvmeDriver(transport.namespace ?? 1), timeoutMs));
+  const session = (driver: ProtocolDriver): Session => new Session(transport, driver, timeoutMs);
+  if (protocol === 'ata') return new AtaDrive(session((await import('../ata/driver.js')).ataDriver));
+  if (protocol === 'scsi') return new DriveHandle<'scsi'>(session((await import('../scsi/driver.js')).scsiDriver));
+  return new DriveHandle<'nvme'>(session((await import('../nvme/driver.js')).nvmeDriver(transport.namespace ?? 1)));
 }
 
 export async function openFrom(source: DriveSource, target: Target, options: OpenOptions = {}): Promise<Drive> {
@@ -78,7 +83,7 @@ export async function openFrom(source: DriveSource, target: Target, options: Ope
       () => source.open(target, settings),
       (late) => late.close(),
     );
-    return driveOn(transport, settings.timeoutMs);
+    return await driveOn(transport, settings.timeoutMs);
   } catch (error) {
     if (error instanceof DriveError) error.path ??= target;
     throw error;

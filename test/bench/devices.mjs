@@ -66,20 +66,13 @@ async function manyDrives({ slow }) {
 
 async function starting({ quick }) {
   const node = (...words) => spawnSync(process.execPath, words, { cwd: root, encoding: 'utf8' });
-  const loading = (flags, statement) => () =>
-    Number(
-      node(
-        ...flags,
-        '-e',
-        `const start = process.hrtime.bigint(); ${statement}; const end = process.hrtime.bigint(); console.log(String(end - start))`,
-      ).stdout,
-    ) / 1e6;
+  const loading = (file) => () => Number(node(join(import.meta.dirname, file)).stdout);
   const report = () => {
     if (node('dist/cli.js', 'report', quick, '--type', 'sat').status !== 0) throw new Error('The report failed.');
   };
   const [required, imported, command, bare] = await inTurns(31, [
-    loading([], "require('drivevitals')"),
-    loading(['--input-type=module'], "await import('drivevitals')"),
+    loading('load.cjs'),
+    loading('load.mjs'),
     () => timed(report),
     () => timed(() => node('-e', '0')),
   ]);

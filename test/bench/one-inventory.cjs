@@ -3,8 +3,14 @@ const fs = require('node:fs');
 const { monitorEventLoopDelay } = require('node:perf_hooks');
 const { inventory } = require('../../dist/index.js');
 
+// Opened once, because an open in the middle of the inventory would itself stall the loop.
+const [statusFile, buffer] = [fs.openSync('/proc/self/status'), Buffer.alloc(4096)];
 const status = (field) =>
-  Number(fs.readFileSync('/proc/self/status', 'utf8').match(new RegExp(`${field}:\\s*(\\d+)`))[1]);
+  Number(
+    buffer
+      .toString('latin1', 0, fs.readSync(statusFile, buffer, 0, 4096, 0))
+      .match(new RegExp(`${field}:\\s*(\\d+)`))[1],
+  );
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 async function main(paths) {

@@ -6,6 +6,8 @@ import { buildShim, SHIM } from '../support/bed.mjs';
 if (process.env.LD_PRELOAD !== SHIM) {
   buildShim();
   const env = { ...process.env, LD_PRELOAD: SHIM, PATH: `${process.env.PATH}:/usr/sbin` };
+  // Extra certificates slow every start of Node, which would flatter the ratio to `node -e 0`.
+  delete env.NODE_EXTRA_CA_CERTS;
   if (spawnSync('smartctl', ['--version'], { env }).error) {
     console.error('The benchmark needs smartctl (Debian: smartmontools).');
     process.exit(1);

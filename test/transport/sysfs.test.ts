@@ -53,7 +53,7 @@ it('D1: knows a suspended drive, and its partitions', async () => {
     'ata1/sda': { 'device/power/runtime_status': 'suspended', 'sda1/partition': 1, 'sda1/start': 8, 'sda1/size': 16 },
   });
   const node = await SysfsNode.at(join(root, 'block/sda/sda1'));
-  expect([node.isSuspended(), await node.partitions()]).toEqual([
+  expect([await node.isSuspended(), await node.partitions()]).toEqual([
     true,
     [{ name: '/dev/sda1', offsetBytes: 4096, sizeBytes: 8192 }],
   ]);

@@ -10,7 +10,7 @@ interface Flags extends TargetFlags {
   redact?: boolean;
 }
 
-export function addCapture(program: Command): void {
+export function register(program: Command): void {
   targetCommand(program, 'capture', "save the drive's raw replies as a snapshot, which report reads back")
     .requiredOption('-o, --output <file>', 'the snapshot file')
     .option('--redact', 'replace the serial number and WWN')

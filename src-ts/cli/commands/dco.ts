@@ -49,7 +49,7 @@ function changeLines({ applied, sectors, lostSectors, disabledFeatures, disabled
   ];
 }
 
-export function addDco(program: Command): void {
+export function register(program: Command): void {
   const dco = program.command('dco').description("show or change an ATA drive's Device Configuration");
 
   targetCommand(dco, 'identify', 'show the factory capacity and features, and what of them is hidden')

@@ -2,19 +2,20 @@ import type { Command } from 'commander';
 import type { Drive } from '../../drive/drive.js';
 import { localSource, openFrom } from '../../drive/open.js';
 import { perform, present, print } from '../outcome.js';
+import { isTerminal } from '../stdout.js';
 import { JSON_OPTION } from '../target.js';
 import { withProgress } from '../text/live.js';
 import { historyLines, verdictLines } from '../text/report.js';
 import { scanFrame, scanLines } from '../text/scan.js';
 import { resultLines, testFrame } from '../text/self-test.js';
-import { isTerminal, paint } from '../text/style.js';
+import { paint } from '../text/style.js';
 
 /** Times real time: slow enough for someone at a terminal to watch. */
 const SPEED = { test: 50, scan: 1500 };
 
 async function failingDrive(speed: number): Promise<Drive> {
   const { fromPreset } = await import('../../sim/presets.js');
-  return openFrom(localSource, fromPreset('failing', { clock: isTerminal(process.stdout) ? speed : 'instant' }));
+  return openFrom(localSource, fromPreset('failing', { clock: isTerminal('stdout') ? speed : 'instant' }));
 }
 
 async function demo(flags: { json?: boolean }, signal: AbortSignal): Promise<void> {
@@ -42,7 +43,7 @@ async function demo(flags: { json?: boolean }, signal: AbortSignal): Promise<voi
   present(flags, { report, test, scan: { ...scan, state: undefined } }, () => scanLines(scan));
 }
 
-export function addDemo(program: Command): void {
+export function register(program: Command): void {
   program
     .command('demo')
     .description('show the whole story on a simulated failing drive; needs no privilege')

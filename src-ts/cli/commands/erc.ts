@@ -12,7 +12,7 @@ interface Flags extends TargetFlags {
 const parseDeciseconds = (text: string): number =>
   text === '0' ? 0 : Math.max(1, Math.round(parseSeconds(text) / 100));
 
-export function addErc(program: Command): void {
+export function register(program: Command): void {
   targetCommand(program, 'erc', 'show or set how long an ATA drive retries a bad sector (error recovery control)')
     .option('--read <seconds>', 'set the limit for reads; 0 is none, and 7 is usual in RAID', parseDeciseconds)
     .option('--write <seconds>', 'set the limit for writes', parseDeciseconds)

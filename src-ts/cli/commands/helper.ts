@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { HelperOptions } from '../../helper/process.js';
 import { perform } from '../outcome.js';
 
-export function addHelper(program: Command): void {
+export function register(program: Command): void {
   program
     .command('helper')
     .description('serve health reads and self-tests to connect(), on the standard streams')

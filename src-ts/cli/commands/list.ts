@@ -4,10 +4,8 @@ import { localSource } from '../../drive/open.js';
 import type { DriveInfo } from '../../transport/types.js';
 import { perform, present } from '../outcome.js';
 import { JSON_OPTION } from '../target.js';
-import { formatBytes, PROTOCOL_NAMES } from '../text/format.js';
+import { formatBytes, NO_DRIVES, PROTOCOL_NAMES } from '../text/format.js';
 import { table } from '../text/style.js';
-
-export const NO_DRIVES = 'No drives were found. "drivevitals demo" shows a simulated one.';
 
 function listLines(drives: readonly DriveInfo[]): string[] {
   if (drives.length === 0) return [NO_DRIVES];
@@ -24,7 +22,7 @@ function listLines(drives: readonly DriveInfo[]): string[] {
   ];
 }
 
-export function addList(program: Command): void {
+export function register(program: Command): void {
   program
     .command('list')
     .description("list the machine's drives; needs no privilege and wakes nothing")

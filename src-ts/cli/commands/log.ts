@@ -28,7 +28,7 @@ function logCommand(parent: Command, name: string, description: string): Command
     .option('--count <n>', 'the number of pages (default: all)', parseInteger);
 }
 
-export function addLog(program: Command): void {
+export function register(program: Command): void {
   const log = program.command('log').description('read or write the raw pages of an ATA log');
 
   logCommand(log, 'read', 'read log pages')

@@ -37,7 +37,7 @@ async function metrics(targets: string[], flags: Flags, signal: AbortSignal): Pr
   return statusOfDrives(drives);
 }
 
-export function addMetrics(program: Command): void {
+export function register(program: Command): void {
   withDeviceOptions(program.command('metrics'))
     .description('print or serve Prometheus metrics')
     .argument('[targets...]', 'every drive if none is named')

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import { writeFileAtomically } from '../../common/files.js';
+
 import { inventoryOf, type InventoryEntry } from '../../drive/inventory.js';
 import { localSource } from '../../drive/open.js';
-import { toCsv } from '../csv.js';
+
 import {
   notice,
   perform,
@@ -13,10 +13,10 @@ import {
   write,
   type ExitStatus,
 } from '../outcome.js';
-import { checkOutput } from '../output-file.js';
+
 import { JSON_OPTION, openOptionsOf, WAKE_OPTION, withDeviceOptions, type TargetFlags } from '../target.js';
+import { NO_DRIVES } from '../text/format.js';
 import { reportLines } from '../text/report.js';
-import { NO_DRIVES } from './list.js';
 
 interface Flags extends TargetFlags {
   full?: boolean;
@@ -31,7 +31,7 @@ async function stamp(): Promise<{ host: string; time: string }> {
 }
 
 async function printEntries(drives: InventoryEntry[], flags: Flags): Promise<void> {
-  if (flags.csv) return write(toCsv(drives, await stamp()));
+  if (flags.csv) return write((await import('../csv.js')).toCsv(drives, await stamp()));
   if (flags.ndjson) {
     const head = { schemaVersion: SCHEMA_VERSION, ...(await stamp()) };
     return write(drives.map((drive) => `${toJson({ ...head, ...drive })}\n`).join(''));
@@ -40,7 +40,8 @@ async function printEntries(drives: InventoryEntry[], flags: Flags): Promise<voi
 }
 
 async function report(targets: string[], flags: Flags, signal: AbortSignal): Promise<ExitStatus> {
-  if (flags.html !== undefined) await checkOutput(flags.html, [...targets, flags.baseline]);
+  if (flags.html !== undefined)
+    await (await import('../output-file.js')).checkOutput(flags.html, [...targets, flags.baseline]);
   const drives = await inventoryOf(localSource, {
     ...openOptionsOf(flags, signal),
     paths: targets.length > 0 ? targets : undefined,
@@ -52,13 +53,14 @@ async function report(targets: string[], flags: Flags, signal: AbortSignal): Pro
   });
   await printEntries(flags.full ? drives : drives.map((drive) => ({ ...drive, logs: undefined })), flags);
   if (flags.html !== undefined) {
-    await writeFileAtomically(flags.html, (await import('../html/page.js')).reportPage(drives, await stamp()));
+    const page = (await import('../html/page.js')).reportPage(drives, await stamp());
+    await (await import('../../common/files.js')).writeFileAtomically(flags.html, page);
     notice(`Wrote ${flags.html}.`);
   }
   return statusOfDrives(drives);
 }
 
-export function addReport(program: Command): void {
+export function register(program: Command): void {
   withDeviceOptions(program.command('report'))
     .description('show health and self-test history')
     .argument('[targets...]', 'every drive if none is named')

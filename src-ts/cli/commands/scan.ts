@@ -76,7 +76,7 @@ async function scan(drive: Drive, flags: Flags, signal: AbortSignal): Promise<Ex
   }
 }
 
-export function addScan(program: Command): void {
+export function register(program: Command): void {
   withWatchOptions(targetCommand(program, 'scan', 'find every bad sector, with selective self-tests'))
     .option('--state <file>', 'keep the progress here, and go on from it')
     .option('--for <duration>', 'stop after this long, such as 2h or 45m', parseDuration)

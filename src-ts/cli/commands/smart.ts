@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { present } from '../outcome.js';
 import { targetCommand, withAtaDrive, type TargetFlags } from '../target.js';
 
-export function addSmart(program: Command): void {
+export function register(program: Command): void {
   const smart = program.command('smart').description("switch an ATA drive's SMART on or off");
   for (const state of ['on', 'off'] as const) {
     targetCommand(smart, state, `switch SMART ${state}`).action((path: string, flags: TargetFlags) =>

@@ -60,7 +60,7 @@ async function test(drive: Drive, type: SelfTestType, flags: Flags, signal: Abor
   return statusOfTest(result);
 }
 
-export function addTest(program: Command): void {
+export function register(program: Command): void {
   withWatchOptions(targetCommand(program, 'test', 'run a self-test and wait for its result'))
     .addArgument(new Argument('<test>').choices(SELF_TEST_TYPES))
     .option('--span <first-last>', 'what a selective test reads, up to five times', (text, spans: TypedSpan[] = []) => [

@@ -30,7 +30,7 @@ async function watch(drive: Drive, flags: WatchFlags, signal: AbortSignal): Prom
   return result ? statusOfTest(result) : Exit.ok;
 }
 
-export function addWatch(program: Command): void {
+export function register(program: Command): void {
   withWatchOptions(targetCommand(program, 'watch', 'follow a running self-test, whoever started it')).action(
     (target: string, flags: WatchFlags) => withDrive(target, flags, (drive, signal) => watch(drive, flags, signal)),
   );

@@ -23,7 +23,7 @@ section { margin-top: 20px; padding: 20px 24px; border: 1px solid var(--line); b
 .failing, .failed { --tone: var(--failing); }
 .unknown, .note, .error, .standby, .aborted, .interrupted, .running { --tone: var(--soft); }
 .badge { padding: 1px 10px; border: 1.5px solid; border-radius: 99px; color: var(--tone); font-size: 13px; font-weight: 600;
-  text-transform: capitalize; white-space: nowrap; }
+  text-transform: uppercase; white-space: nowrap; }
 .badge.failing { border-color: var(--tone); background: var(--tone); color: var(--card); }
 .word { color: var(--tone); font-weight: 600; }
 .reasons { margin: 14px 0 0; padding: 0; list-style: none; }

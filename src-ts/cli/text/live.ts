@@ -1,4 +1,5 @@
-import { isTerminal } from './style.js';
+import { print } from '../outcome.js';
+import { isTerminal } from '../stdout.js';
 
 const FRAME_MS = 50;
 
@@ -15,15 +16,16 @@ export async function withProgress<T>(
   options: { json?: boolean },
   work: (show: (frame: Frame) => void) => Promise<T>,
 ): Promise<T> {
-  const stream = options.json ? process.stderr : process.stdout;
-  if (!isTerminal(stream)) {
+  const name = options.json ? 'stderr' : 'stdout';
+  if (!isTerminal(name)) {
     let step: string | undefined;
-    stream.on('error', () => undefined);
+    const log = options.json ? console.error : print;
     return work((frame) => {
-      if (frame.step !== step) stream.write(`${frame.line()}\n`);
+      if (frame.step !== step) log(frame.line());
       step = frame.step;
     });
   }
+  const stream = process[name];
   const update = (await import('log-update')).createLogUpdate(stream, { showCursor: true });
   let latest: Frame | undefined;
   const timer = setInterval(() => latest && update(latest.picture(stream.columns || 80).join('\n')), FRAME_MS);

@@ -1,5 +1,6 @@
 // Colour and columns. Whatever passes through here is made safe for a terminal.
 import { printable } from '../../common/text.js';
+import { isTerminal } from '../stdout.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 export type Colour = keyof typeof CODES;
@@ -16,13 +17,9 @@ export const STATUS_COLOURS: Record<string, Colour | undefined> = {
   note: 'dim',
 };
 
-export function isTerminal(stream: NodeJS.WriteStream): boolean {
-  return stream.isTTY === true && process.env.TERM !== 'dumb';
-}
-
 export function paint(colour: Colour | undefined, text: string): string {
   const safe = printable(text);
-  return colour && safe !== '' && isTerminal(process.stdout) && !process.env.NO_COLOR
+  return colour && safe !== '' && isTerminal('stdout') && !process.env.NO_COLOR
     ? `\x1b[${CODES[colour]}m${safe}\x1b[0m`
     : safe;
 }

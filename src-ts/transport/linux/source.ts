@@ -20,8 +20,8 @@ class LinuxTransport extends DeviceTransport {
     super(device, kind.protocol, kind.bus, kind.namespace);
   }
 
-  isSuspended(): Promise<boolean> {
-    return Promise.resolve(this.node?.isSuspended() ?? false);
+  async isSuspended(): Promise<boolean> {
+    return (await this.node?.isSuspended()) ?? false;
   }
 
   async partitions(): Promise<Partition[]> {

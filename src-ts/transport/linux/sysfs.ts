@@ -64,13 +64,9 @@ export class SysfsNode {
     return Number(await textOf(join(this.folder, 'nsid'))) || undefined;
   }
 
-  /** Synchronous, as it is asked before every read and takes no lock in the kernel. */
-  isSuspended(): boolean {
-    try {
-      return fs.readFileSync(join(this.folder, 'device/power/runtime_status'), 'latin1').startsWith('suspend');
-    } catch {
-      return false;
-    }
+  /** Not synchronous: an open can block for milliseconds while the kernel grows the table of descriptors. */
+  async isSuspended(): Promise<boolean> {
+    return (await this.#device('power/runtime_status'))?.startsWith('suspend') ?? false;
   }
 
   async partitions(): Promise<Partition[]> {
