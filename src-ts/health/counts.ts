@@ -12,7 +12,7 @@ export interface Baseline {
 
 /** A count that has stood still for 30 days of running is an old scar. */
 const SETTLED_HOURS = 720;
-const WATCH = 'Keep a backup, and watch whether the count grows .';
+const WATCH = 'Keep a backup, and watch whether the count grows.';
 
 interface CountRule {
   code: string;

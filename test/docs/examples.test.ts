@@ -1,0 +1,90 @@
+// Runs the code blocks of the README and the docs, with simulated drives in place of the machine's.
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { ERROR_CODES } from '../../src-ts/common/errors';
+import { PRESET_NAMES, simulateDrive } from '../../src-ts/sim';
+import { CLI, cli, root, run, start, temporaryFolder, until } from '../support/run';
+
+const PAGES = [
+  'README.md',
+  ...fs
+    .readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => fs.readFileSync(join(root, page), 'utf8');
+const blocksOf = (language) =>
+  PAGES.flatMap((page) =>
+    [
+      ...textOf(page).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\`(?:\n\n\`\`\`text\n([^]*?)\`\`\`)?`, 'g')),
+    ].map(([, code, output], i) => [`${page}, block ${i + 1}`, code, output]),
+  );
+const HELPER = JSON.stringify([process.execPath, CLI, 'helper', '--simulate', 'healthy,failing']);
+
+/** A project that has the package, and in which sysfs shows no disk. */
+function project() {
+  const cwd = temporaryFolder();
+  fs.mkdirSync(join(cwd, 'node_modules'));
+  fs.symlinkSync(root, join(cwd, 'node_modules/drivevitals'));
+  fs.writeFileSync(join(cwd, 'drivevitals'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, { mode: 0o755 });
+  fs.writeFileSync(join(cwd, 'no-disks.cjs'), "require('node:fs').promises.readdir = async () => [];");
+  return {
+    cwd,
+    env: { ...process.env, PATH: `${cwd}:${process.env.PATH}`, NODE_OPTIONS: `--require ${cwd}/no-disks.cjs` },
+  };
+}
+
+function simulate(code) {
+  const changed = code
+    .replace(/ +(#|\/\/) .*/g, '')
+    .replaceAll('sudo ', '')
+    .replaceAll('/dev/sda', 'sim:ssd')
+    .replaceAll('SERIAL', simulateDrive('ssd').settings.serial)
+    .replace(/(drivevitals (?:report|metrics))(?= -|$)/gm, '$1 sim:ssd sim:nvme')
+    .replace('await inventory()', "await inventory({ paths: ['sim:ssd', 'sim:none'] })")
+    .replace('{ elevate: true }', `{ command: ${HELPER} }`);
+  if (/\/dev\/|elevate/.test(changed)) throw new Error(`This example would reach a real drive:\n${changed}`);
+  return changed;
+}
+
+describe('the examples', () => {
+  it.each(blocksOf('js'))('%s runs, and prints what it says', async (_, code, output) => {
+    const result = await run(process.execPath, ['--input-type=module', '-e', simulate(code)], project());
+    expect(result).toMatchObject({ status: 0, stderr: '', ...(output && { stdout: output }) });
+  });
+
+  it.each(blocksOf('sh'))('%s runs in a shell', async (_, code) => {
+    const options = project();
+    for (const line of simulate(code).trim().split('\n')) {
+      const { child, output, done } = start(
+        'sh',
+        ['-c', `exec ${line.replace('--listen 9633', '--listen 0')}`],
+        options,
+      );
+      if (line.includes('--listen')) await until(() => output.stderr.includes('Serving')).finally(() => child.kill());
+      expect({ line, ...(await done) }).toMatchObject({ line, status: 0 });
+    }
+  });
+});
+
+it.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const broken = [...textOf(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    if (!fs.existsSync(join(root, target))) return true;
+    return anchor && !textOf(target).toLowerCase().replaceAll(' ', '-').includes(`#-${anchor}\n`);
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+it('the docs name every command, error code, preset and option of the simulator', async () => {
+  const commands = [...(await cli(['--help'])).stdout.matchAll(/^ {2}(?!help )([a-z]+) /gm)].map(([, name]) => name);
+  const missing = (names, page, pattern) =>
+    names.filter((name) => !new RegExp(pattern.replace('NAME', name), 'm').test(textOf(page)));
+  expect(commands).toHaveLength(14);
+  expect(missing(commands, 'docs/command.md', '^## .*\\bNAME\\b')).toEqual([]);
+  expect(missing(ERROR_CODES, 'docs/api.md', '`NAME`')).toEqual([]);
+  expect(missing([...PRESET_NAMES, ...Object.keys(simulateDrive().settings)], 'docs/simulator.md', '`NAME`')).toEqual(
+    [],
+  );
+});
