@@ -5,6 +5,7 @@ import { DriveError } from '../common/errors.js';
 import type { AtaCommand } from '../transport/types.js';
 import type { Exchange, Recording } from './exchanges.js';
 import { ataRecording, statusExchange } from './foreign.js';
+import { printedHistory } from './smartctl-history.js';
 
 const WHAT = 'The smartctl dump';
 const MAX_COMMANDS = 20_000;
@@ -12,6 +13,8 @@ const MAX_LINE = 1000;
 const COMMAND_LINE =
   /REPORT-IOCTL: Device(?:FD)?=(.*?) Command=([A-Z][A-Z -]*[A-Z])\b(?: InputParameter=(\d+))?(?: returned (-?\d+))?/;
 const DATA_LINE = /^\s*(\d{3})-\d{3}: ((?:[0-9a-f]{2} ?){16})/i;
+const SELF_TEST_HEADING =
+  /SMART (Self-test Log (structure|not|failed)|Extended Self-test Log Version)|Self Test logging/i;
 const STATUS_COMMAND = 'SMART STATUS CHECK';
 
 const READS = new Map<string, (parameter: number) => AtaCommand>([
@@ -64,5 +67,14 @@ function toExchanges({ name, parameter, returned, rows }: Call): Exchange[] {
 }
 
 export function readSmartctlDump(text: string): Recording {
-  return ataRecording(callsIn(text).flatMap(toExchanges), WHAT);
+  const exchanges = callsIn(text).flatMap(toExchanges);
+  // Cut between two commands it would look whole, and a failed test could be in the part that is lost.
+  const hasReadings = exchanges.some(({ command, reply }) => command === commands.READ_DATA && reply?.ok);
+  if (hasReadings && text.includes('START OF INFORMATION SECTION') && !SELF_TEST_HEADING.test(text)) {
+    throw new DriveError(
+      'INVALID_DATA',
+      `${WHAT} ends before the self-test log: it is truncated, or was made without -a or -x.`,
+    );
+  }
+  return ataRecording([...exchanges, ...printedHistory(text)], WHAT);
 }

@@ -21,7 +21,8 @@ describeWith([linux, program('ddrescuelog', 'gddrescue')], 'a scan through the r
       badSectors: [0, 1e9, 2 ** 32 + 8, 2 ** 33 - 1],
     });
     const [state, mapfile] = [temporaryFile('state.json'), temporaryFile('scan.map')];
-    let [running, left, result, kills] = [undefined, 0, undefined, -1];
+    let running, left, result;
+    let kills = -1;
     const intercept = (_, pass) => {
       sim.clock.advance(MINUTE);
       if (--left === 0) running.child.kill('SIGKILL');

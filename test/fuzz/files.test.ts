@@ -28,7 +28,8 @@ it('a damaged snapshot, blob or dump gives a report or a DriveError', async () =
   const snapshots = await Promise.all(
     ['failing', 'nvme', 'scsi'].map(async (preset) => (await simulated(preset)).drive.capture()),
   );
-  const dump = await dumpOf(simulateDrive('failing'));
+  const table = '# 1  Extended offline    Completed: read failure       90%     41221         1214464';
+  const dump = `${await dumpOf(simulateDrive('failing'))}\nSMART Extended Self-test Log Version: 1\n${table}\n\n`;
   const files = [
     ...snapshots.map(json),
     await blobOf(simulateDrive('failing')),

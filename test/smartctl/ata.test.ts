@@ -195,25 +195,36 @@ describeWith(
       expect(await drive.ata.errorRecovery()).toEqual({ readDeciseconds: 80, writeDeciseconds: 90 });
     });
 
-    it('makes a dump that gives the report of the drive itself', async () => {
-      const { path, drive } = await attach('failing');
-      const dump = temporaryFile(
-        'dump.txt',
-        (await run('smartctl', ['-d', 'sat', '-r', 'ataioctl,2', '-a', path], { env: bed.env })).stdout,
-      );
-      const { identity, attributes, selfTests, health } = await drive.report();
-      expect(await (await openDrive(dump)).report()).toMatchObject({ identity, attributes, selfTests, health });
+    it.each(['-a', '-x'])(
+      "makes a dump with %s that gives the drive's report, and is never healthy when cut",
+      async (flag) => {
+        const codes = [0, 1, 2, 3, 4, 0x81, 0x84, 0x50];
+        const history = Array.from({ length: 16 }, (_, i) => ({
+          typeCode: codes[i % 8],
+          statusCode: i * 16 + (i % 10),
+          loggedHours: 900 - i,
+          loggedLba: i === 7 ? 123_456 : null,
+        }));
+        const { path, drive } = await attach({ history });
+        const { stdout } = await run('smartctl', ['-d', 'sat', '-r', 'ataioctl,2', flag, path], { env: bed.env });
+        const dump = temporaryFile('dump.txt', stdout);
+        const read = async () => (await openDrive(dump)).report();
+        const { identity, attributes, selfTests, health } = await drive.report();
+        expect(await read()).toMatchObject({ identity, attributes, selfTests, health });
 
-      fs.writeFileSync(
-        dump,
-        (await run('smartctl', ['-d', 'sat', '-r', 'ataioctl,2', '-x', path], { env: bed.env })).stdout,
-      );
-      expect(await (await openDrive(dump)).report()).toMatchObject({
-        identity,
-        attributes,
-        health: { status: 'failing' },
-      });
-    });
+        const outcomes = new Set();
+        for (const { index } of stdout.matchAll(/\n/g)) {
+          fs.writeFileSync(dump, stdout.slice(0, index + 1));
+          outcomes.add(
+            await read().then(
+              ({ health }) => health.status,
+              ({ code }) => code,
+            ),
+          );
+        }
+        expect(outcomes).toEqual(new Set(['INVALID_DATA', 'unknown', 'failing']));
+      },
+    );
 
     it('hdparm agrees on the Device Configuration, and on what a change does', async () => {
       const { path, drive } = await attach({ serial: 'S1' });
