@@ -45,7 +45,7 @@ export default [
   {
     ...shared,
     input: { cli: 'src-ts/cli/main.ts' },
-    external: shared.external.filter((name) => name !== 'commander'),
+
     plugins: [withoutChildProcess],
     output: {
       ...commonJs,

@@ -11,6 +11,8 @@ import {
   isSmart,
   MINUTE,
   onlyReads,
+  readsLog,
+  seal,
   simulated,
   startsTest,
 } from '../support/drives';
@@ -134,6 +136,26 @@ it("leaves someone else's test alone, also on a resume", async () => {
   sim.commands.length = 0;
   await expect(drive.scan({ resume })).rejects.toMatchObject({ code: 'BUSY' });
   expect(sim.commands.every(onlyReads)).toBe(true);
+});
+
+it('waits for a left-over test that it cannot be sure is its own, and does not abort it', async () => {
+  const resume = temporaryFile('state.json');
+  const sim = simulateDrive();
+  const withoutPosition = async (command, pass) => {
+    const reply = await pass();
+    return readsLog(command, 9) ? { ...reply, data: seal(reply.data.fill(0, 492, 502)) } : reply;
+  };
+  const drive = await openDrive(intercepted(sim, withoutPosition));
+  const controller = new AbortController();
+  await failure(
+    drive.scan({
+      resume,
+      signal: controller.signal,
+      onProgress: () => sim.commands.some(startsTest) && controller.abort(),
+    }),
+  );
+  expect((await drive.scan({ resume })).complete).toBe(true);
+  expect((await drive.selfTestLog()).map(({ status }) => status)).toEqual(Array(13).fill('passed'));
 });
 
 describe('a state file', () => {

@@ -23,7 +23,7 @@ const APP = [
   'package.json',
   'dist',
   'build/Release/drivevitals.node',
-  'node_modules/commander',
+
   'node_modules/valibot',
   'test/helper/forbidden.mjs',
   'test/qemu/as-user.mjs',

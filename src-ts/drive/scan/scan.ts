@@ -1,5 +1,5 @@
 import type { AtaDevice } from '../../ata/device.js';
-import { abortAtaTest } from '../../ata/self-test.js';
+import { abortAtaTest, findAtaTest } from '../../ata/self-test.js';
 import { invalidArgument, requireInteger } from '../../common/arguments.js';
 import { hasCode, orNull } from '../../common/errors.js';
 import { lengthOf, totalLength, type LbaRange } from '../../common/ranges.js';
@@ -11,7 +11,7 @@ import type { Session } from '../session.js';
 import { blockOf, countBlocks } from './geometry.js';
 import { nextSpan, pendingRanges, recordPass, recordReadFailure } from './plan.js';
 import { scanResult, stopFor, type Stop } from './result.js';
-import { holdsSpan, inspect, isOwnTestRunning, readLogMark, startSpan } from './span-tests.js';
+import { holdsSpan, inspect, readLogMark, startSpan, whoseTestRuns } from './span-tests.js';
 import * as states from './state.js';
 import type { ScanOptions, ScanResult, ScanState } from './types.js';
 
@@ -127,7 +127,17 @@ class Scan {
 
   async #endLeftOverTest(): Promise<void> {
     const { running } = this.state;
-    if (running) await this.#turn(async (io) => (await isOwnTestRunning(io, this.device, running)) && abortAtaTest(io));
+    if (!running) return;
+    const doubtful = await this.#turn(async (io) => {
+      const owner = await whoseTestRuns(io, this.device, running);
+      if (owner === 'ours') await abortAtaTest(io);
+      return owner === 'unsure' ? findAtaTest(io) : null;
+    });
+    if (!doubtful) return;
+    // It is not touched. If it is ours, it ends soon by itself.
+    const until = Math.min(this.deadline, this.session.clock.now() + 2 * states.CHUNK_SECONDS * 1000);
+    for await (const test of follow(this.session, { tracker: doubtful, startedAt: null }, this.options, until))
+      this.#report(undefined, test);
   }
 
   async #save(state: ScanState): Promise<void> {

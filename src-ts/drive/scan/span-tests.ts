@@ -58,21 +58,23 @@ export async function startSpan(io: Io, device: AtaDevice, span: LbaRange): Prom
 }
 
 /** After a restart: the test is ours if it has our span, and no test has ended since we started ours. */
-export async function isOwnTestRunning(
+export async function whoseTestRuns(
   io: Io,
   device: AtaDevice,
   own: NonNullable<ScanState['running']>,
-): Promise<boolean> {
+): Promise<'ours' | 'not ours' | 'unsure'> {
   const { running, history } = await readSituation(io, device);
-  if (!running || !(await holdsSpan(io, device, own.span))) return false;
+  if (!running || !(await holdsSpan(io, device, own.span))) return 'not ours';
   const entries = history?.entries ?? [];
   const finishedOf = (mark: string): string | undefined => mark.split(' ')[1];
   if (entries[0]?.status === 'running' && markOf(history) !== own.logMark) {
-    return entries[0].type === 'selective' && finishedOf(markOf(history)) === finishedOf(own.logMark);
+    return entries[0].type === 'selective' && finishedOf(markOf(history)) === finishedOf(own.logMark)
+      ? 'ours'
+      : 'not ours';
   }
-  if (markOf(history) !== own.logMark) return false;
-  if (entries.some(({ type }) => type === 'selective')) return true;
+  if (markOf(history) !== own.logMark) return 'not ours';
+  if (entries.some(({ type }) => type === 'selective')) return 'ours';
   // The drive may log nothing, so only its position can tell.
   const { currentSpan, currentLba } = await readSelectiveLog(io, device);
-  return currentSpan === 1 && currentLba >= own.span.start && currentLba < own.span.end;
+  return currentSpan === 1 && currentLba >= own.span.start && currentLba < own.span.end ? 'ours' : 'unsure';
 }
