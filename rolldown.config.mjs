@@ -8,7 +8,7 @@ const shared = {
   external: Object.keys(dependencies),
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(version) } },
 };
-// In the library the functions keep their names, so that a caller can read a stack trace.
+// Functions keep their names, so that a stack trace can be read.
 const commonJs = { format: 'cjs', strict: true, minify: { mangle: { keepNames: true }, codegen: { asciiOnly: true } } };
 
 /** Each group is one file: the modules that match, and what they import that no earlier group has. */
@@ -35,7 +35,7 @@ export default [
       cleanDir: true,
       chunkFileNames: 'chunks/[name].js',
       codeSplitting: inGroups({
-        base: /src-ts.(common.(clock|pace)|transport.addon|ata.tables.quirks|drive.scan.mapfile)\.ts/,
+        base: /src-ts.(common.(clock|pace)|transport.addon-path|ata.tables.added-quirks|drive.scan.mapfile)\.ts/,
         drive: /src-ts.drive.inventory\.ts/,
         devices: /src-ts.transport.devices\.ts/,
         'ata-report': /src-ts.ata.driver\.ts/,
@@ -44,18 +44,19 @@ export default [
   },
   {
     ...shared,
-    input: { cli: 'src-ts/cli/main.ts' },
+    input: { main: 'src-ts/cli/main.ts' },
 
     plugins: [withoutChildProcess],
     output: {
       ...commonJs,
-      dir: 'dist',
-      minify: { ...commonJs.minify, mangle: true },
-      chunkFileNames: 'cli/[name].js',
+      dir: 'dist/cli',
+      chunkFileNames: '[name].js',
       postFooter: ({ name }) => (name === 'core' ? licencesOf('commander') : ''),
       codeSplitting: inGroups({ core: /src-ts.(cli.commands.report|transport.devices|ata.driver)\.ts/ }),
     },
   },
+  { ...shared, input: 'src-ts/cli/start/launch.ts', output: { file: 'dist/cli.js', format: 'cjs' } },
+  { ...shared, input: 'src-ts/cli/start/warm-up.ts', output: { file: 'dist/cli/warm-up.js', format: 'cjs' } },
   // The helper is one file with nothing outside it, so that an app can ship it alone. It runs as root: it stays legible.
   {
     ...shared,

@@ -11,6 +11,15 @@ function packedBinaryLoads() {
   return spawnSync(process.execPath, ['-e', 'require(process.argv[1])', binary], { stdio: 'ignore' }).status === 0;
 }
 
+function buildFromSource() {
+  if (spawnSync('node-gyp rebuild --jobs max', { cwd: root, stdio: 'inherit', shell: true }).status === 0) return;
+  console.error(
+    `drivevitals has no binary that loads on ${process.platform}-${process.arch}, and building one failed. ` +
+      'Install a C++17 compiler, make and Python 3, then install again.',
+  );
+  process.exitCode = 1;
+}
+
 if (process.argv[2] === '--sources') {
   // binding.gyp cannot read a file by itself.
   console.log(
@@ -19,13 +28,8 @@ if (process.argv[2] === '--sources') {
       .split(/\s+/)
       .join(' '),
   );
-} else if (process.env.npm_config_build_from_source === 'true' || !packedBinaryLoads()) {
-  const { status } = spawnSync('node-gyp rebuild --jobs max', { cwd: root, stdio: 'inherit', shell: true });
-  if (status !== 0) {
-    console.error(
-      `drivevitals has no binary that loads on ${process.platform}-${process.arch}, and building one failed. ` +
-        'Install a C++17 compiler, make and Python 3, then install again.',
-    );
-    process.exitCode = 1;
-  }
+} else {
+  if (process.env.npm_config_build_from_source === 'true' || !packedBinaryLoads()) buildFromSource();
+  // If this fails, the command only starts a little later.
+  spawnSync(process.execPath, [join(root, 'dist', 'cli', 'warm-up.js')], { stdio: 'ignore' });
 }

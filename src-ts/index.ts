@@ -32,10 +32,10 @@ export async function connect(options: ConnectOptions): Promise<Connection> {
   return (await import('./helper/connect.js')).connect(options);
 }
 
-export { addQuirk, type Quirk } from './ata/tables/quirks.js';
+export { addQuirk, type Quirk } from './ata/tables/added-quirks.js';
 export { DriveError, type AtaRegisters, type ErrorCode, type ErrorData } from './common/errors.js';
 export { toMapfile } from './drive/scan/mapfile.js';
-export { setAddonPath } from './transport/addon.js';
+export { setAddonPath } from './transport/addon-path.js';
 
 export type { DcoChange, DcoReport, DcoSetOptions } from './ata/dco.js';
 export type { AtaLogs } from './ata/full-logs.js';

@@ -57,4 +57,4 @@ export {
   type Thresholds,
 } from './structures/smart-data.js';
 export type { AttributeDefinition, AttributeEncoding, AttributeRole } from './tables/attributes.js';
-export { addQuirk, type Quirk } from './tables/quirks.js';
+export { addQuirk, type Quirk } from './tables/added-quirks.js';

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { printable } from '../common/text.js';
 import { VERSION } from '../common/version.js';

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import { delimiter, join, win32 } from 'node:path';
 import { DriveError } from '../common/errors.js';
-import { codeFolders, outsideArchive, packageFolders } from '../transport/package-files.js';
+import { outsideArchive } from '../transport/addon-path.js';
+import { codeFolders, packageFolders } from '../transport/package-files.js';
 
 export const PIPE_NAME = /^\\\\\.\\pipe\\drivevitals-[0-9a-f]{32}$/;
 export type Elevator = 'sudo' | 'pkexec';

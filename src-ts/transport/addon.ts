@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { join, resolve } from 'node:path';
-import { invalidArgument } from '../common/arguments.js';
 import { DriveError, messageOf } from '../common/errors.js';
-import { codeFolders, outsideArchive, packageFolders } from './package-files.js';
+import { addonPath, outsideArchive } from './addon-path.js';
+import { codeFolders, packageFolders } from './package-files.js';
 
 const INTERFACE_VERSION = 1;
 const FILE_NAME = 'drivevitals.node';
@@ -38,17 +38,6 @@ export interface Addon {
 }
 
 let loaded: Addon | undefined;
-let loadedPath: string | undefined;
-let chosenPath: string | undefined;
-
-/** Names the native binary, for an app that has moved it. Call it before anything else in this library. */
-export function setAddonPath(path: string): void {
-  if (typeof path !== 'string' || path === '') throw invalidArgument('The addon path must be the path of a file.');
-  if (loadedPath !== undefined && loadedPath !== outsideArchive(resolve(path))) {
-    throw invalidArgument(`The addon is loaded already, from ${loadedPath}. Call setAddonPath first.`);
-  }
-  chosenPath = resolve(path);
-}
 
 /** Loads on first use. */
 export function addon(): Addon {
@@ -56,7 +45,7 @@ export function addon(): Addon {
 }
 
 function candidates(target: string): string[] {
-  const explicit = chosenPath ?? process.env.DRIVEVITALS_ADDON;
+  const explicit = addonPath.chosen ?? process.env.DRIVEVITALS_ADDON;
   if (explicit) return [resolve(explicit)];
   const prebuilt = join('prebuilds', target, FILE_NAME);
   return [
@@ -80,7 +69,7 @@ function load(): Addon {
       const module = { exports: {} as Addon };
       process.dlopen(module, path);
       if (module.exports.interfaceVersion !== INTERFACE_VERSION) throw new Error('it is from another release');
-      loadedPath = path;
+      addonPath.loaded = path;
       return module.exports;
     } catch (error) {
       cause ??= error;

@@ -38,8 +38,3 @@ export function packageFolders(): string[] {
   }
   return [...folders];
 }
-
-/** A native binary cannot be loaded from inside an archive. */
-export function outsideArchive(path: string): string {
-  return path.replace(/\.asar(?=[\\/])/, '.asar.unpacked');
-}
