@@ -11,4 +11,5 @@ if (isStale('build/Release/drivevitals.node', ['src-native', 'binding.gyp'])) {
     existsSync(`${root}/build/config.gypi`) && !isStale('build/config.gypi', ['src-native/sources.txt']);
   run(`npm exec -- node-gyp ${configured ? 'build' : 'rebuild'} --jobs max --loglevel error`);
 }
-if (isStale('dist/types/index.d.ts', ['src-ts', 'package.json', 'rolldown.config.mjs', 'scripts/bundle.mjs'])) run('npm run -s build:ts');
+if (isStale('dist/types/index.d.ts', ['src-ts', 'package.json', 'rolldown.config.mjs', 'scripts/bundle.mjs']))
+  run('npm run -s build:ts');

@@ -46,6 +46,7 @@ async function readOne(
   try {
     const drive = await openFrom(source, target, own);
     try {
+      await paced();
       const entry = await drive.report(own);
       // Two snapshots of a drive are two moments. And cheap enclosures share a serial number, so the verdict counts.
       const isLive = entry.id !== null && drive.bus !== 'file' && drive.bus !== 'simulated';
