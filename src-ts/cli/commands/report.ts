@@ -14,6 +14,7 @@ import {
   type ExitStatus,
 } from '../outcome.js';
 
+import { stamp } from '../stamp.js';
 import { JSON_OPTION, openOptionsOf, WAKE_OPTION, withDeviceOptions, type TargetFlags } from '../target.js';
 import { NO_DRIVES } from '../text/format.js';
 import { reportLines } from '../text/report.js';
@@ -26,14 +27,10 @@ interface Flags extends TargetFlags {
   csv?: boolean;
 }
 
-async function stamp(): Promise<{ host: string; time: string }> {
-  return { host: (await import('node:os')).hostname(), time: new Date().toISOString() };
-}
-
 async function printEntries(drives: InventoryEntry[], flags: Flags): Promise<void> {
-  if (flags.csv) return write((await import('../csv.js')).toCsv(drives, await stamp()));
+  if (flags.csv) return write((await import('../csv.js')).toCsv(drives, stamp()));
   if (flags.ndjson) {
-    const head = { schemaVersion: SCHEMA_VERSION, ...(await stamp()) };
+    const head = { schemaVersion: SCHEMA_VERSION, ...stamp() };
     return write(drives.map((drive) => `${toJson({ ...head, ...drive })}\n`).join(''));
   }
   present(flags, { drives }, () => [drives.map((drive) => reportLines(drive).join('\n')).join('\n\n') || NO_DRIVES]);
@@ -53,7 +50,7 @@ async function report(targets: string[], flags: Flags, signal: AbortSignal): Pro
   });
   await printEntries(flags.full ? drives : drives.map((drive) => ({ ...drive, logs: undefined })), flags);
   if (flags.html !== undefined) {
-    const page = (await import('../html/page.js')).reportPage(drives, await stamp());
+    const page = (await import('../html/page.js')).reportPage(drives, stamp());
     await (await import('../../common/files.js')).writeFileAtomically(flags.html, page);
     notice(`Wrote ${flags.html}.`);
   }

@@ -12,7 +12,7 @@ export function cachePath(folder: string): string {
   return join(folder, `core-${process.version}-${process.platform}-${process.arch}.cache`);
 }
 
-/** Loads core.js as require() would, but from a script that can take and give compiled code. */
+/** Like require(), but as a script that can take and give compiled code. Such a script cannot import() a package. */
 export function loadCore(folder: string, cachedData?: Buffer): Script {
   const filename = join(folder, 'core.js');
   const load = createRequire(filename);
