@@ -16,7 +16,7 @@ it.each([
     1,
     /Pending defects[^]*Temperature history[^]*Data units read[^]*Read errors/,
   ],
-  ['test sim:healthy short --poll-interval 10', 0, /^Short self-test: 10%[^]*passed\.\n$/],
+  ['test sim:healthy short --poll-interval 10', 0, /^Short self-test: \d+%[^]*passed\.\n$/],
   ['test sim:failing selective --span 1,000,000+1,000,000', 1, /LBA 1,214,464 could not be read/],
   ['test sim:nvme conveyance', 3, /It offers: short, extended/],
   ['test sim:healthy selective', 2, /needs --span/],

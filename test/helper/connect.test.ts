@@ -26,11 +26,6 @@ it('E4: lists, reports, tests and scans through the helper', async () => {
   const connection = await connected();
   expect((await connection.listDrives()).map(({ protocol }) => protocol)).toEqual(['ata', 'ata', 'nvme', 'scsi']);
   expect((await connection.inventory()).map(({ health }) => health.status)).toEqual(['ok', 'failing', 'ok', 'ok']);
-  const tests = ['healthy', 'nvme', 'scsi'].map(async (name) =>
-    (await connection.openDrive(`sim:${name}`)).runSelfTest('short', { pollIntervalMs: 20 }),
-  );
-  expect(await Promise.all(tests)).toMatchObject(Array(3).fill({ status: 'passed' }));
-
   const drive = await connection.openDrive('sim:failing');
   const { logs } = await (await simulated('failing')).drive.report({ full: true });
   expect((await drive.report({ full: true })).logs).toEqual({ ...logs, errorRecovery: null });
@@ -38,6 +33,11 @@ it('E4: lists, reports, tests and scans through the helper', async () => {
     { start: 1_214_464, partition: { name: 'boot' } },
   ]);
   await expect(drive.ata.dco.restore({ confirm: 'SIM0000002' })).rejects.toMatchObject({ code: 'FORBIDDEN' });
+
+  const tests = ['healthy', 'nvme', 'scsi'].map(async (name) =>
+    (await connection.openDrive(`sim:${name}`)).runSelfTest('short', { pollIntervalMs: 20 }),
+  );
+  expect(await Promise.all(tests)).toMatchObject(Array(3).fill({ status: 'passed' }));
 });
 
 it('its death rejects pending calls, and later ones', async () => {

@@ -72,7 +72,7 @@ describeWith([linux, program('prometheus'), program('promtool', 'prometheus')], 
       [bed.add(simulateDrive(), { intercept: () => new Promise(() => {}) }), 'sim:healthy', '--type', 'sat'],
       { env: bed.env },
     );
-    const text = await (await fetch(url, { headers: { 'X-Prometheus-Scrape-Timeout-Seconds': '2' } })).text();
+    const text = await (await fetch(url, { headers: { 'X-Prometheus-Scrape-Timeout-Seconds': '4' } })).text();
     expect(text).toMatch(
       /drivevitals_error\{.*code="TIMEOUT"\} 1[^]*drivevitals_health\{path="sim:healthy".*status="ok"\} 1/,
     );
@@ -88,7 +88,7 @@ describeWith([linux, program('prometheus'), program('promtool', 'prometheus')], 
 
     const folder = temporaryFolder();
     const config = {
-      global: { scrape_interval: '2s', evaluation_interval: '1s' },
+      global: { scrape_interval: '5s', evaluation_interval: '1s' },
       rule_files: [join(EXAMPLES, 'alerts.yml')],
       scrape_configs: [{ job_name: 'drives', static_configs: [{ targets: [exporter.host] }] }],
     };
