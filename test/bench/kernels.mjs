@@ -13,12 +13,11 @@ const outfile = join(root, '.cache/plain-decoder.cjs');
 buildSync({ entryPoints: [join(import.meta.dirname, 'plain-decoder.ts')], bundle: true, platform: 'node', outfile });
 const plain = require(outfile);
 
-/** Milliseconds for each task. */
+/** Milliseconds for each task. The turns are short, because a virtual machine's speed can halve within a second. */
 function compare(...tasks) {
   const measure = (task) => () =>
-    new Bench({ time: 200, warmupTime: 50, iterations: 3, warmupIterations: 1 }).add('', task).runSync()[0].result
-      .latency.p50;
-  return inTurns(5, tasks.map(measure));
+    new Bench({ time: 15, warmup: false, iterations: 1 }).add('', task).runSync()[0].result.latency.p50;
+  return inTurns(41, tasks.map(measure));
 }
 
 export async function benchmarkKernels() {
