@@ -14,8 +14,7 @@ const commonJs = { format: 'cjs', strict: true, minify: { mangle: { keepNames: t
 /** Each group is one file: the modules that match, and what they import that no earlier group has. */
 const inGroups = (groups) => ({ groups: Object.entries(groups).map(([name, test]) => ({ name, test })) });
 
-const licencesOf = (...names) =>
-  `/*!\n${names.map((name) => `${name}: ${readFileSync(`node_modules/${name}/LICENSE${name === 'valibot' ? '.md' : ''}`, 'utf8')}`).join('\n')}*/`;
+const licenceOf = (name, file) => `/*!\n${name}: ${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`;
 
 /** commander loads child_process, and with it the network modules, for a kind of subcommand that we have none of. */
 const withoutChildProcess = {
@@ -51,7 +50,7 @@ export default [
       ...commonJs,
       dir: 'dist/cli',
       chunkFileNames: '[name].js',
-      postFooter: ({ name }) => (name === 'core' ? licencesOf('commander') : ''),
+      postFooter: ({ name }) => (name === 'core' ? licenceOf('commander', 'LICENSE') : ''),
       codeSplitting: inGroups({ core: /src-ts.(cli.commands.report|transport.devices|ata.driver)\.ts/ }),
     },
   },
@@ -67,7 +66,7 @@ export default [
       format: 'cjs',
       codeSplitting: false,
       strict: true,
-      postFooter: licencesOf('valibot'),
+      postFooter: licenceOf('valibot', 'LICENSE.md'),
     },
   },
   // Bundlers take this one: esbuild cannot put CommonJS that requires Node's modules into an ES bundle.

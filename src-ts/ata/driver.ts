@@ -20,6 +20,6 @@ export const ataDriver: ProtocolDriver<AtaLogs> = {
     const history = await readHistory(io, device);
     const statistics = await orNull(readStatistics(io, device));
     dateEntries(device, history, data && currentHours(device, data, statistics ?? {}));
-    return history;
+    return history.entries;
   },
 };

@@ -1,7 +1,7 @@
 // SCT commands. Each is several ATA commands, which must run in one turn.
 import { requireInteger } from '../common/arguments.js';
 import { byteOf, hex } from '../common/bytes.js';
-import { DriveError } from '../common/errors.js';
+import { DriveError, hasCode } from '../common/errors.js';
 import type { Io, Reply } from '../transport/types.js';
 import { run, writeLog } from './commands.js';
 import type { AtaDevice } from './device.js';
@@ -91,7 +91,7 @@ export async function writeErrorRecovery(
   requireFeature(device, 'sctErrorRecovery', 'error recovery control');
   for (const request of requests) {
     await perform(io, device, request, () => undefined).catch((error: unknown) => {
-      if (!(error instanceof DriveError) || error.code !== 'COMMAND_ABORTED') throw error;
+      if (!hasCode(error, 'COMMAND_ABORTED')) throw error;
       throw new DriveError(error.code, `${error.message} Many drives refuse a limit under 6.5 s.`, error);
     });
   }

@@ -1,5 +1,5 @@
 // Starting, finding and aborting ATA self-tests.
-import { invalidArgument } from '../common/arguments.js';
+import { invalidArgument, MAX_DELAY_MS } from '../common/arguments.js';
 import { byteOf } from '../common/bytes.js';
 import { totalLength, type LbaRange } from '../common/ranges.js';
 import type { TestRequest, TestTracker } from '../transport/driver.js';
@@ -17,7 +17,7 @@ import { AtaTracker } from './tracker.js';
 
 const ABORT_WAIT = { tries: 20, pauseMs: 250 };
 /** A timeout resets the drive and kills a captive test, so it lies far above the estimate. */
-const CAPTIVE_TIMEOUT = { factor: 3, marginMs: 600_000, unknownSeconds: 86_400, maxMs: 2 ** 31 - 1 };
+const CAPTIVE_TIMEOUT = { factor: 3, marginMs: 600_000, unknownSeconds: 86_400 };
 
 function expectedSeconds(device: AtaDevice, data: SmartData, { type }: TestRequest, spans: LbaRange[]): number | null {
   const { sectors } = device.identity;
@@ -44,9 +44,9 @@ export async function startAtaTest(io: Io, request: TestRequest): Promise<TestTr
 
   const seconds = expectedSeconds(device, before.data, request, spans);
   const typeCode = TEST_CODES[type] | (captive ? CAPTIVE_BIT : 0);
-  const { factor, marginMs, unknownSeconds, maxMs } = CAPTIVE_TIMEOUT;
+  const { factor, marginMs, unknownSeconds } = CAPTIVE_TIMEOUT;
   const timeoutMs = captive
-    ? Math.min(maxMs, Math.ceil((seconds ?? unknownSeconds) * 1000 * factor + marginMs))
+    ? Math.min(MAX_DELAY_MS, Math.ceil((seconds ?? unknownSeconds) * 1000 * factor + marginMs))
     : undefined;
   const reply = await io.send(executeTest(typeCode), timeoutMs);
   // A captive test that fails ends its command with an error too.

@@ -9,6 +9,8 @@ export interface Note {
   message: string;
 }
 
+export const REPLACE_ADVICE = 'Copy the data off now, and replace the drive.';
+
 export interface Identity {
   model: string;
   serial: string;

@@ -57,7 +57,7 @@ export class DriveHandle<P extends Protocol> implements AsyncDisposable {
 
   /** Newest first. */
   async selfTestLog(options: ReadOptions = {}): Promise<SelfTestEntry[]> {
-    return (await this.#session.read((io) => this.#session.driver.history(io), options)).entries;
+    return this.#session.read((io) => this.#session.driver.history(io), options);
   }
 
   /** Returns as soon as the drive has taken the test. It wakes a sleeping drive. */

@@ -1,9 +1,14 @@
-import type { Attribute, Readings, SelfTestEntry, SelfTestFailure } from '../common/model.js';
+import {
+  REPLACE_ADVICE,
+  type Attribute,
+  type Readings,
+  type SelfTestEntry,
+  type SelfTestFailure,
+} from '../common/model.js';
 import { counted, grouped } from '../common/text.js';
 import type { Reason } from './verdict.js';
 
 const WORN_PERCENT = 90;
-const REPLACE = 'Copy the data off now, and replace the drive.';
 const COOL = 'Improve its cooling.';
 
 export const FAILURE_WORDS: Record<SelfTestFailure, string> = {
@@ -15,11 +20,13 @@ export const FAILURE_WORDS: Record<SelfTestFailure, string> = {
   unknown: 'the drive does not say which part',
 };
 
+export function causeOf(failure: SelfTestFailure, failingLba: number | null): string {
+  return failingLba === null ? FAILURE_WORDS[failure] : `LBA ${grouped(failingLba)} could not be read`;
+}
+
 function describeFailure({ type, failure, failingLba, powerOnHours }: SelfTestEntry): string {
   const when = powerOnHours === null ? '' : ` at ${counted(powerOnHours, 'hour')}`;
-  const why =
-    failingLba === null ? FAILURE_WORDS[failure ?? 'unknown'] : `LBA ${grouped(failingLba)} could not be read`;
-  return `The ${type} self-test${when} failed: ${why}.`;
+  return `The ${type} self-test${when} failed: ${causeOf(failure ?? 'unknown', failingLba)}.`;
 }
 
 export function selfTestReasons({ selfTests, lastTestFailed, warnings }: Readings): Reason[] {
@@ -27,11 +34,11 @@ export function selfTestReasons({ selfTests, lastTestFailed, warnings }: Reading
   const standing = failures.filter(({ superseded }) => !superseded);
   if (standing[0]) {
     const others = standing.length > 1 ? ` So did ${counted(standing.length - 1, 'earlier test')}.` : '';
-    const message = `${describeFailure(standing[0])}${others} ${REPLACE}`;
+    const message = `${describeFailure(standing[0])}${others} ${REPLACE_ADVICE}`;
     return [{ code: 'SELF_TEST_FAILED', severity: 'failing', message }];
   }
   if (lastTestFailed) {
-    return [{ code: 'SELF_TEST_FAILED', severity: 'failing', message: `The last self-test failed. ${REPLACE}` }];
+    return [{ code: 'SELF_TEST_FAILED', severity: 'failing', message: `The last self-test failed. ${REPLACE_ADVICE}` }];
   }
   if (failures[0]) {
     const message = `${describeFailure(failures[0])} A later extended test passed, so nothing needs doing.`;
@@ -53,7 +60,7 @@ function attributeReason({ id, name, state, prefailure, value, worst, threshold,
     severity,
     message: `${fact} ${advice}`,
   });
-  if (now && prefailure) return reason('failing', REPLACE);
+  if (now && prefailure) return reason('failing', REPLACE_ADVICE);
   if (decoded?.unit === 'celsius') return now ? reason('warning', COOL) : reason('note', 'The drive has been too hot.');
   if (now) return reason('warning', 'The drive is past its design life: keep a backup, and plan to replace it.');
   return prefailure

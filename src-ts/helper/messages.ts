@@ -6,7 +6,7 @@ import { BUSES, DEVICE_TYPES } from '../transport/types.js';
 import { commandSchema, errorSchema, partitionSchema, protocolSchema, replySchema } from '../transport/wire.js';
 
 export const PROTOCOL_VERSION = 1;
-export const MAX_MESSAGE_BYTES = 1024 * 1024;
+const MAX_MESSAGE_BYTES = 1024 * 1024;
 const NEWLINE = 0x0a;
 
 const id = integerSchema();

@@ -13,7 +13,7 @@ import { PROTOCOL_VERSION, readMessages, requestSchema, type Request } from './m
 const MAX_OPEN_DRIVES = 2048;
 const MAX_PENDING_REQUESTS = 4096;
 /** The system resets a drive whose command times out, so the caller does not get to make that likely. */
-export const TIMEOUT_RANGE_MS = { min: 10_000, max: 600_000 };
+const TIMEOUT_RANGE_MS = { min: 10_000, max: 600_000 };
 
 const bounded = (timeoutMs: number): number =>
   Math.min(Math.max(timeoutMs, TIMEOUT_RANGE_MS.min), TIMEOUT_RANGE_MS.max);

@@ -11,7 +11,7 @@ import { SELF_TEST_LOG_BYTES } from './self-test-log.js';
 export const Opcode = { getLogPage: 0x02, identify: 0x06, selfTest: 0x14 } as const;
 export const Status = { badOpcode: 0x001, badField: 0x002, badLogPage: 0x109, testRunning: 0x11d } as const;
 export const ABORT_CODE = 0x0f;
-export const ALL_NAMESPACES = 0xffff_ffff;
+const ALL_NAMESPACES = 0xffff_ffff;
 
 function admin(opcode: number, nsid: number, cdw10: number, readLength = 0): NvmeCommand {
   return { protocol: 'nvme', opcode, nsid, cdw10, readLength };

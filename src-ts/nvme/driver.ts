@@ -91,7 +91,7 @@ export function nvmeDriver(nsid: number): ProtocolDriver<NvmeLogs> {
 
     async history(io) {
       if (!(await readController(io)).selfTests) throw new DriveError('UNSUPPORTED', 'The drive has no self-tests.');
-      return { entries: (await readTests(io)).entries, warnings: [] };
+      return (await readTests(io)).entries;
     },
 
     ...listedTests(async (io) => {

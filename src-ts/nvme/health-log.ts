@@ -1,6 +1,6 @@
 // Log 02h.
 import { bigLe, bit, readFields, readLe, requireLength, writeFields, writeLe } from '../common/bytes.js';
-import type { Alarm } from '../common/model.js';
+import { REPLACE_ADVICE, type Alarm } from '../common/model.js';
 import { celsiusOf, kelvinOf } from './identify.js';
 
 export const HEALTH_BYTES = 512;
@@ -31,19 +31,26 @@ const COUNTERS = {
 } as const;
 type CounterName = keyof typeof COUNTERS;
 
-const REPLACE = 'Copy the data off now, and replace the drive.';
 /** By their bit in the critical warning. */
 const ALARMS: readonly Alarm[] = [
-  { code: 'SPARE_LOW', severity: 'failing', message: `The spare flash is below its threshold. ${REPLACE}` },
+  { code: 'SPARE_LOW', severity: 'failing', message: `The spare flash is below its threshold. ${REPLACE_ADVICE}` },
   {
     code: 'TEMPERATURE_ALARM',
     severity: 'warning',
     message: 'The drive is outside its temperature limits. Check its cooling.',
   },
-  { code: 'RELIABILITY_DEGRADED', severity: 'failing', message: `The drive is no longer reliable. ${REPLACE}` },
-  { code: 'READ_ONLY', severity: 'failing', message: `The drive has made itself read-only. ${REPLACE}` },
-  { code: 'BACKUP_POWER_FAILED', severity: 'failing', message: `The power-loss protection has failed. ${REPLACE}` },
-  { code: 'MEMORY_READ_ONLY', severity: 'failing', message: `The persistent memory has become read-only. ${REPLACE}` },
+  { code: 'RELIABILITY_DEGRADED', severity: 'failing', message: `The drive is no longer reliable. ${REPLACE_ADVICE}` },
+  { code: 'READ_ONLY', severity: 'failing', message: `The drive has made itself read-only. ${REPLACE_ADVICE}` },
+  {
+    code: 'BACKUP_POWER_FAILED',
+    severity: 'failing',
+    message: `The power-loss protection has failed. ${REPLACE_ADVICE}`,
+  },
+  {
+    code: 'MEMORY_READ_ONLY',
+    severity: 'failing',
+    message: `The persistent memory has become read-only. ${REPLACE_ADVICE}`,
+  },
 ];
 const UNKNOWN_ALARM: Alarm = {
   code: 'UNKNOWN_ALARM',

@@ -2,7 +2,7 @@ import { bit, readFields, readText, requireLength, writeFields, writeText } from
 import type { Identity } from '../common/model.js';
 
 export const IDENTIFY_BYTES = 4096;
-export const KELVIN = 273;
+const KELVIN = 273;
 const SELF_TEST_BIT = 4;
 
 const TEXT = { serial: [4, 20], model: [24, 40], firmware: [64, 8] } as const;

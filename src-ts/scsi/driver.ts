@@ -104,7 +104,7 @@ export const scsiDriver: ProtocolDriver<ScsiLogs> = {
   async history(io) {
     const offered = await offeredPages(io);
     if (!offered.includes(Page.selfTests)) throw new DriveError('UNSUPPORTED', 'The drive keeps no self-test log.');
-    return { entries: (await device.readTests(io, null, await device.readHours(io, offered))).entries, warnings: [] };
+    return (await device.readTests(io, null, await device.readHours(io, offered))).entries;
   },
 
   ...listedTests(async (io) => {

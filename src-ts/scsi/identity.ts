@@ -7,7 +7,7 @@ const INQUIRY_BYTES = 36;
 const TEXT = { vendor: [8, 8], product: [16, 16], firmware: [32, 4] } as const;
 const CAPACITY_10 = { lastLba: [0, 4], size: [4, 4], exponent: [8, 0] } as const;
 const CAPACITY_16 = { lastLba: [0, 8], size: [8, 4], exponent: [13, 1] } as const;
-export const VPD_HEADER_BYTES = 4;
+const VPD_HEADER_BYTES = 4;
 /** A designator of the logical unit, in NAA form. */
 const NAA_DESIGNATOR = 0x03;
 

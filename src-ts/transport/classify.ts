@@ -16,7 +16,7 @@ export function virtualDisk(): Classification {
   return unsupported('virtual', 'This is a virtual disk, with no health data of its own. Ask the drives that hold it.');
 }
 
-export function raidVolume(): Classification {
+function raidVolume(): Classification {
   return unsupported(
     'raid',
     "This is a RAID controller's volume. Its drives answer only to the controller's own tool.",

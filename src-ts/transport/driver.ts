@@ -1,5 +1,5 @@
 // What each protocol provides to a Drive.
-import type { Note, PowerState, Readings, SelfTestEntry, SelfTestType } from '../common/model.js';
+import type { PowerState, Readings, SelfTestEntry, SelfTestType } from '../common/model.js';
 import type { LbaRange } from '../common/ranges.js';
 import type { Io } from './types.js';
 
@@ -33,7 +33,7 @@ export interface ProtocolDriver<Logs = unknown> {
   /** Must not wake the drive. */
   power(io: Io): Promise<PowerState>;
   read(io: Io, full: boolean): Promise<Readings & { logs?: Logs }>;
-  history(io: Io): Promise<{ entries: SelfTestEntry[]; warnings: Note[] }>;
+  history(io: Io): Promise<SelfTestEntry[]>;
   startTest(io: Io, request: TestRequest): Promise<TestTracker>;
   findRunningTest(io: Io): Promise<TestTracker | null>;
   /** Returns whether a test was running. */

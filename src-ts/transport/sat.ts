@@ -14,7 +14,7 @@ const NO_PASS_THROUGH =
   'The bridge or controller passes no ATA commands through. For a USB enclosure, Linux may be blocking them under ' +
   'the UAS driver: try the kernel option usb-storage.quirks=VID:PID:u, or connect the drive by SATA.';
 
-export function passThroughCdb(command: AtaCommand, size: 12 | 16): Uint8Array {
+function passThroughCdb(command: AtaCommand, size: 12 | 16): Uint8Array {
   const { opcode, features, count, lba, write, readLength } = command;
   const protocol = write ? 0x0a : readLength > 0 ? 0x08 : 0x06;
   // Registers are asked for only when needed: some bridges mishandle that together with data.

@@ -53,7 +53,7 @@ export type StatisticName = keyof typeof ITEMS;
 /** Holds only what the drive marks as supported and valid. */
 export type DeviceStatistics = Partial<Record<StatisticName, number>>;
 
-export const STATISTICS = Object.entries(ITEMS).map(([name, [page, offset, size]]) => ({
+const STATISTICS = Object.entries(ITEMS).map(([name, [page, offset, size]]) => ({
   name: name as StatisticName,
   page,
   offset,

@@ -1,9 +1,9 @@
 // Log 09h.
 import { invalidArgument, requireInteger } from '../../common/arguments.js';
 import { bit, PAGE_BYTES, readFields, requireLength, writeFields } from '../../common/bytes.js';
+import { checkRange } from '../../common/check-range.js';
 import type { Note } from '../../common/model.js';
 import type { LbaRange } from '../../common/ranges.js';
-import { grouped } from '../../common/text.js';
 import { checksumWarnings, sealPages } from './checksum.js';
 
 export const MAX_SPANS = 5;
@@ -75,19 +75,11 @@ export function encodeSelectiveLog(
   return sealPages(bytes);
 }
 
-/** Returns the spans as a drive must be given them: 0-0 would mean "unused", so it becomes 0-1. */
+/** Returns the spans as a drive must be given them. */
 export function checkSpans(spans: readonly LbaRange[] | undefined, sectors: number | null): LbaRange[] {
   const count = Array.isArray(spans) ? spans.length : 0;
   if (!spans || count === 0 || count > MAX_SPANS) {
     throw invalidArgument(`A selective test takes 1 to ${MAX_SPANS} spans, and was given ${count}.`);
   }
-  return spans.map((span) => {
-    const start = requireInteger("A span's start", span?.start, 0, 2 ** 48 - 1);
-    const end = requireInteger("A span's end", span.end, 0, 2 ** 48 - 1);
-    if (start > end) throw invalidArgument(`The span ${start}-${end} starts after its end.`);
-    if (sectors !== null && end >= sectors) {
-      throw invalidArgument(`The span ${start}-${end} ends past the disk, whose last LBA is ${grouped(sectors - 1)}.`);
-    }
-    return { start, end: Math.max(end, 1) };
-  });
+  return spans.map((span) => checkRange('span', span, sectors));
 }

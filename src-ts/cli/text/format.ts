@@ -1,6 +1,6 @@
 import type { SelfTestEntry } from '../../common/model.js';
 import { grouped } from '../../common/text.js';
-import { FAILURE_WORDS } from '../../health/rules.js';
+import { causeOf } from '../../health/rules.js';
 
 export const PROTOCOL_NAMES = { ata: 'ATA', nvme: 'NVMe', scsi: 'SCSI' } as const;
 export const NO_DRIVES = 'No drives were found. "drivevitals demo" shows a simulated one.';
@@ -33,7 +33,7 @@ export function labelOf(name: string): string {
 /** Why a test failed, or how far it got. */
 export function testDetail({ status, failure, failingLba, remainingPercent, superseded }: SelfTestEntry): string {
   if (failure === null) return status !== 'passed' && remainingPercent ? `${remainingPercent}% left` : '';
-  const why = failingLba === null ? FAILURE_WORDS[failure] : `LBA ${grouped(failingLba)} could not be read`;
+  const why = causeOf(failure, failingLba);
   return superseded ? `${why} (superseded)` : why;
 }
 

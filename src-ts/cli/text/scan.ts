@@ -1,4 +1,4 @@
-import { totalLength, type LbaRange } from '../../common/ranges.js';
+import { lengthOf, totalLength, type LbaRange } from '../../common/ranges.js';
 import { counted, grouped, printable } from '../../common/text.js';
 import type { ScanProgress, ScanResult, ScanState } from '../../drive/scan/types.js';
 import { formatBytes, formatDuration } from './format.js';
@@ -34,7 +34,7 @@ function kindOf(
     : 'untested';
 }
 
-export function mapLines(state: ScanState, currentLba: number | null = null, terminalColumns = 80): string[] {
+function mapLines(state: ScanState, currentLba: number | null = null, terminalColumns = 80): string[] {
   const { start, end } = state.range;
   const columns = Math.max(8, Math.min(MAP.columns, terminalColumns - 4));
   const count = Math.min(columns * MAP.rows, end - start + 1);
@@ -86,7 +86,7 @@ function summary({ complete, badSectors, untested, logicalSectorSize, range, sec
 
 export function scanLines(result: ScanResult): string[] {
   const { bad, untested, stopped, warnings, logicalSectorSize } = result;
-  const sizeOf = (range: LbaRange): string => formatBytes(totalLength([range]) * logicalSectorSize);
+  const sizeOf = (range: LbaRange): string => formatBytes(lengthOf(range) * logicalSectorSize);
   const badRows = bad.map((range) => [
     spanText(range),
     sizeOf(range),

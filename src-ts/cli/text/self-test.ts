@@ -1,3 +1,4 @@
+import { REPLACE_ADVICE } from '../../common/model.js';
 import { grouped } from '../../common/text.js';
 import type { SelfTestProgress } from '../../drive/follow.js';
 import type { SelfTestResult } from '../../transport/driver.js';
@@ -8,7 +9,7 @@ import { paint, STATUS_COLOURS } from './style.js';
 const BAR_WIDTH = 28;
 
 const ADVICE: Partial<Record<SelfTestResult['status'], string>> = {
-  failed: 'Copy the data off now, and replace the drive.',
+  failed: REPLACE_ADVICE,
   aborted: 'That says nothing of the disk. Another program ended it, or the drive was put to sleep.',
   interrupted: 'That says nothing of the disk: it was reset or lost power. On USB, try --keep-alive.',
   unknown: 'The drive gave no result that is sure to be this test\'s. "drivevitals report" shows its log.',

@@ -1,4 +1,4 @@
-import type { Note, SelfTestEntry } from '../../common/model.js';
+import { REPLACE_ADVICE, type Note, type SelfTestEntry } from '../../common/model.js';
 import { totalLength } from '../../common/ranges.js';
 import { counted } from '../../common/text.js';
 import { FAILURE_WORDS } from '../../health/rules.js';
@@ -14,7 +14,7 @@ const STOPS: Record<StopCode, string> = {
   MAX_BAD:
     'The limit on bad sectors was reached. More reading could finish the drive: copy the data off first, with a ' +
     'tool such as GNU ddrescue. To go on after that, raise --max-bad (maxBad).',
-  TEST_FAILED: 'Copy the data off now, and replace the drive.',
+  TEST_FAILED: REPLACE_ADVICE,
   TEST_ABORTED: 'The test was aborted, by another program or because the drive was put to sleep.',
   TEST_INTERRUPTED:
     'The test was interrupted again and again, which says nothing of the disk. Check its cable, power and enclosure.',

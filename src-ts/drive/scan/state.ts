@@ -1,13 +1,13 @@
 // A scan's state: made new, or read back and checked against the drive.
 import fs from 'node:fs';
 import * as v from 'valibot';
-import { invalidArgument, requireInteger } from '../../common/arguments.js';
+import { invalidArgument } from '../../common/arguments.js';
+import { checkRange } from '../../common/check-range.js';
 import { decodeText, integerSchema, parseJsonObject, requireFormat, validate } from '../../common/documents.js';
 import { DriveError } from '../../common/errors.js';
 import { readLimitedFile, writableTarget, writeFileAtomically } from '../../common/files.js';
 import { SELF_TEST_TYPES, type SelfTestEntry } from '../../common/model.js';
 import { contains, mergeRanges, sameRanges, totalLength, type LbaRange } from '../../common/ranges.js';
-import { grouped } from '../../common/text.js';
 import { blockOf, perPhysical } from './geometry.js';
 import { pendingRanges } from './plan.js';
 import type { Geometry, ScanOptions, ScanState } from './types.js';
@@ -85,7 +85,7 @@ function isConsistent(state: ScanState): boolean {
   );
 }
 
-export function checkState(document: unknown): ScanState {
+function checkState(document: unknown): ScanState {
   requireFormat(document, FORMAT, VERSION, WHAT);
   const state = validate(schema, document, 'The scan state');
   if (isConsistent(state)) return state;
@@ -113,15 +113,8 @@ export async function saveState(resume: ScanOptions['resume'], state: ScanState)
 }
 
 function wholeSectors(geometry: Geometry, range: LbaRange): LbaRange {
-  const start = requireInteger("The range's start", range.start, 0, 2 ** 48);
-  const end = requireInteger("The range's end", range.end, 0, 2 ** 48);
-  if (start > end) throw invalidArgument(`The range ${start}-${end} starts after its end.`);
-  if (end >= geometry.sectors) {
-    throw invalidArgument(
-      `The range ${start}-${end} ends past the disk, whose last LBA is ${grouped(geometry.sectors - 1)}.`,
-    );
-  }
-  return { start: blockOf(geometry, start).start, end: blockOf(geometry, Math.max(end, 1)).end };
+  const { start, end } = checkRange('range', range, geometry.sectors);
+  return { start: blockOf(geometry, start).start, end: blockOf(geometry, end).end };
 }
 
 export function wholeChunk(geometry: Geometry, sectors: number): number {
