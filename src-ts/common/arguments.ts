@@ -32,3 +32,8 @@ export function requireBytes(name: string, value: unknown): asserts value is Uin
 export function isList(value: unknown): boolean {
   return Array.isArray(value);
 }
+
+/** Windows takes either slash. */
+export function isWindowsDevice(path: string): boolean {
+  return /^[\\/]{2}[.?][\\/](?![a-z]:[\\/]|UNC[\\/])/i.test(path);
+}

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { isWindowsDevice } from './arguments.js';
 import { DriveError, messageOf, type ErrorCode } from './errors.js';
 
-export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 const FILE_ERRORS: Record<string, [ErrorCode, string]> = {
   ENOENT: ['NOT_FOUND', 'there is no such file or folder'],
@@ -13,7 +14,7 @@ const FILE_ERRORS: Record<string, [ErrorCode, string]> = {
   ENOSPC: ['IO_ERROR', 'the file system is full'],
 };
 
-export function fileError(error: unknown, verb: string, path: string): DriveError {
+function fileError(error: unknown, verb: string, path: string): DriveError {
   if (error instanceof DriveError) return error;
   const { code: name = 'UNKNOWN', errno = 0 } = error as NodeJS.ErrnoException;
   const [code, reason] = FILE_ERRORS[name] ?? ['IO_ERROR', messageOf(error)];
@@ -47,7 +48,7 @@ export async function readLimitedFile(path: string): Promise<Buffer> {
 /** Where a write to `path` would land. Throws unless that is a plain file, or a new one in a writable folder. */
 export async function writableTarget(path: string): Promise<{ target: string; mode: number | null }> {
   try {
-    if (/^\\\\[.?]\\(?![a-z]:\\|UNC\\)/i.test(path)) {
+    if (isWindowsDevice(path)) {
       throw new DriveError('INVALID_ARGUMENT', `${path} is a device, and a plain file is needed here.`, { path });
     }
     const existing = await fs.promises.stat(path).catch(() => null);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 
-import { invalidArgument, requireDelay, requireOneOf } from '../common/arguments.js';
+import { invalidArgument, isWindowsDevice, requireDelay, requireOneOf } from '../common/arguments.js';
 import { untilAborted } from '../common/clock.js';
 import { DriveError } from '../common/errors.js';
 
@@ -27,10 +27,8 @@ export interface OpenOptions extends WaitOptions {
 /** A device, a snapshot or dump file, "sim:" and a preset's name, or a Transport. */
 export type Target = string | Transport;
 
-const WINDOWS_DEVICE = /^[\\/]{2}[.?][\\/](?![a-z]:[\\/]|UNC[\\/])/i;
-
 async function isFileOrFolder(path: string): Promise<boolean> {
-  if (WINDOWS_DEVICE.test(path)) return false;
+  if (isWindowsDevice(path)) return false;
   // The callback form, because fs.promises takes a millisecond to load.
   const stats = await new Promise<fs.Stats | undefined>((resolve) => fs.stat(path, (_, found) => resolve(found)));
   return stats ? !stats.isBlockDevice() && !stats.isCharacterDevice() : !path.startsWith('/dev/');

@@ -138,3 +138,13 @@ describeWith([linux, program('script', 'bsdutils')], 'the command on a device', 
     expect([stdout, stdout.includes('\x1b[2K')]).toEqual([expect.stringMatching(picture), true]);
   });
 });
+
+it.each(['\\\\.\\PhysicalDrive99', '//./PhysicalDrive99'])(
+  'refuses the Windows device %s as an output file',
+  async (path) => {
+    expect(await cli(['capture', 'sim:ssd', '-o', path])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('is a device'),
+    });
+  },
+);
