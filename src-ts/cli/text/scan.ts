@@ -37,9 +37,9 @@ function kindOf(
 function mapLines(state: ScanState, currentLba: number | null = null, terminalColumns = 80): string[] {
   const { start, end } = state.range;
   const columns = Math.max(8, Math.min(MAP.columns, terminalColumns - 4));
-  const count = Math.min(columns * MAP.rows, end - start + 1);
-  const edge = (index: number): number =>
-    index === count ? end + 1 : start + Math.floor(((end - start + 1) / count) * index);
+  const length = lengthOf(state.range);
+  const count = Math.min(columns * MAP.rows, length);
+  const edge = (index: number): number => (index === count ? end + 1 : start + Math.floor((length / count) * index));
   const cells = Array.from({ length: count }, (_, i) =>
     drawn(kindOf({ start: edge(i), end: edge(i + 1) - 1 }, state, currentLba)),
   );

@@ -1,4 +1,4 @@
-import { gapsIn, type LbaRange } from '../../common/ranges.js';
+import { gapsIn, lengthOf, type LbaRange } from '../../common/ranges.js';
 import type { Findings } from './types.js';
 
 export const MAPFILE_HEADING = '# Mapfile. Created by drivevitals';
@@ -19,7 +19,7 @@ export function toMapfile({ good, bad, sectors, logicalSectorSize }: Findings): 
     '# current_pos  current_status  current_pass',
     `${bytes(untested[0]?.start ?? 0)}  ${untested.length > 0 ? '?' : '+'}  1`,
     '# pos  size  status',
-    ...blocks.map(({ start, end, status }) => `${bytes(start)}  ${bytes(end - start + 1)}  ${status}`),
+    ...blocks.map((block) => `${bytes(block.start)}  ${bytes(lengthOf(block))}  ${block.status}`),
     '',
   ].join('\n');
 }
